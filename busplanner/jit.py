@@ -1,0 +1,85 @@
+"""Compiles the hot loops with numba: off the GIL, and cached on disk."""
+
+import functools
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar, cast
+
+import numba
+import platformdirs
+
+F = TypeVar("F", bound=Callable[..., object])
+
+_folders: set[str] = set()
+
+
+def kernel(function: F) -> F:
+    """Compile a function that allocates nothing: its caller passes every array it needs.
+
+    That lets numba's reference counting be switched off, which otherwise costs two atomic
+    operations per array each time a named tuple of arrays is passed on.
+    """
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _cache_folder(Path(function.__code__.co_filename).parent)
+    _folders.add(numba.config.CACHE_DIR)
+    try:
+        compile_ = numba.njit(
+            nogil=True,
+            cache=bool(numba.config.CACHE_DIR),
+            error_model="numpy",
+            _nrt=False,
+            forceinline=True,
+        )
+        return cast(F, compile_(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+@functools.cache
+def _cache_folder(package: Path) -> str:
+    """A writable folder named after the package's source, or "" if there is none.
+
+    numba notices a change only in the file that holds a kernel, not in the kernels it calls.
+    """
+    digest = hashlib.sha256()
+    for source in sorted(package.glob("*.py")):
+        digest.update(source.read_bytes())
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    roots = [package / "__pycache__", platformdirs.user_cache_path("busplanner")]
+    for root in [Path(chosen), *roots] if chosen else roots:
+        folder = root / f"kernels-{digest.hexdigest()[:12]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return str(folder)
+    return ""
+
+
+def is_compiled() -> bool:
+    """Whether the kernels were compiled before, so that loading them takes only a moment."""
+    return all(_marker(folder).exists() for folder in _folders if folder)
+
+
+def mark_compiled() -> None:
+    """Record that every kernel is in the cache."""
+    for folder in filter(None, _folders):
+        with suppress(OSError):
+            _marker(folder).touch()
+
+
+def _marker(folder: str) -> Path:
+    return Path(folder, f"compiled-{sys.implementation.cache_tag}-numba-{numba.__version__}")
+
+
+def usable_cores() -> int:
+    """How many cores this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

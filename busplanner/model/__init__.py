@@ -1,0 +1,1 @@
+"""Plain frozen data, and the evaluator that turns a plan into figures."""

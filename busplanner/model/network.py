@@ -1,0 +1,129 @@
+"""Where travel times come from: a road map, a matrix, or straight lines."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from busplanner.errors import InputError
+from busplanner.model.checks import check_number
+from busplanner.model.places import Point
+from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, Ints
+
+
+@dataclass(frozen=True, slots=True)
+class StraightLines:
+    """Estimates. On the globe a leg is `detour` times the straight line, driven at `km_per_hour`.
+
+    In the plane a leg is simply its length, in abstract units.
+    """
+
+    km_per_hour: float = 35
+    detour: float = 1.3
+
+    def __post_init__(self) -> None:
+        check_number("The speed", self.km_per_hour, 1, 300)
+        check_number("The detour factor", self.detour, 1, 10)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Matrix:
+    """Times as they were imported: `ticks[from, to]`, with `NO_LINK` where there is none."""
+
+    source: str
+    ids: tuple[str, ...]
+    ticks: Ints
+    timed: bool
+
+    def __post_init__(self) -> None:
+        size = len(self.ids)
+        if self.ticks.shape != (size, size) or len(set(self.ids)) != size:
+            raise InputError("A matrix needs one row and one column for each id.")
+        if ((self.ticks < 0) | (self.ticks > LONGEST * TICKS) & (self.ticks != NO_LINK)).any():
+            raise InputError(f"A matrix holds times from 0 to {LONGEST:,}.")
+
+
+class RoadKind(IntEnum):
+    """How important a road is. Saved projects hold these numbers."""
+
+    MOTORWAY = 0
+    MAIN = 1
+    SECONDARY = 2
+    LOCAL = 3
+    SERVICE = 4
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Lines:
+    """Many polylines: line `i` is `points[starts[i]:starts[i + 1]]`."""
+
+    points: Floats
+    starts: Ints
+
+    def __post_init__(self) -> None:
+        if not (
+            self.points.shape[1:] == (2,)
+            and np.isfinite(self.points).all()
+            and self.starts.ndim == 1
+            and self.starts[:1].tolist() == [0]
+            and self.starts[-1] == len(self.points)
+            and (np.diff(self.starts) >= 2).all()
+        ):
+            raise InputError("The lines of the map do not fit their points.")
+
+    @classmethod
+    def of(cls, lines: list[Floats]) -> "Lines":
+        """Pack separate arrays of points."""
+        starts = np.cumsum([0, *map(len, lines)], dtype=np.int64)
+        return cls(np.concatenate([np.empty((0, 2)), *lines]), starts)
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+
+@dataclass(frozen=True, slots=True)
+class Town:
+    """A name on the map. Rank 0 is a city; larger ranks are smaller places."""
+
+    name: str
+    position: Point
+    rank: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class RoadMap:
+    """The roads that a bus may use, in degrees, and a little scenery.
+
+    `nodes` numbers each point of `roads`; roads meet where they share a number. `speeds` holds
+    km/h along and against each road, with 0 for a closed direction. A bus picks nobody up on a
+    road that is not `stoppable`, such as a motorway or a tunnel.
+    """
+
+    source: str
+    attribution: str
+    roads: Lines
+    nodes: Ints
+    kinds: Ints
+    speeds: Floats
+    stoppable: NDArray[np.bool_]
+    names: tuple[str, ...]
+    lakes: Lines
+    shores: Lines
+    towns: tuple[Town, ...]
+
+    def __post_init__(self) -> None:
+        count, points = len(self.roads), len(self.roads.points)
+        if not (
+            count
+            and self.nodes.shape == (points,)
+            and self.kinds.shape == self.stoppable.shape == (len(self.names),) == (count,)
+            and self.speeds.shape == (count, 2)
+            and ((self.nodes >= 0) & (self.nodes < points)).all()
+            and ((self.speeds == 0) | (self.speeds >= 1) & (self.speeds <= 300)).all()
+            and (np.abs(self.roads.points) <= (180, 90)).all()
+        ):
+            raise InputError("The roads of the map do not fit together.")
+
+
+Network = StraightLines | Matrix | RoadMap

@@ -1,0 +1,72 @@
+"""One school's question in one direction, with its travel times: what solvers take."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+from busplanner.model.places import School, Stop
+from busplanner.model.settings import Settings
+from busplanner.model.units import Ints, to_ticks
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """`ticks[from, to]` is closed under shortest paths. Index 0 is the school; the stops follow."""
+
+    school: School
+    stops: tuple[Stop, ...]
+    ticks: Ints
+    timed: bool
+    settings: Settings
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each stop's row in `ticks`."""
+        return {stop.id: row for row, stop in enumerate(self.stops, 1)}
+
+    @cached_property
+    def dwell_ticks(self) -> tuple[int, int]:
+        """The time lost at a stop, and per child there."""
+        per_stop, per_child = self.settings.dwell_times(self.timed)
+        return to_ticks(per_stop), to_ticks(per_child)
+
+    @cached_property
+    def largest_bus(self) -> int | None:
+        """The seats of the largest bus, or None for no limit."""
+        return self.settings.fleet.largest
+
+    def may_split(self, stop: Stop) -> bool:
+        """Whether this stop's children may take different buses."""
+        too_many = self.largest_bus is not None and stop.children > self.largest_bus
+        return self.settings.split_stops or too_many
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with anything that could change the best plan; names and bells do not."""
+        settings = self.settings
+        limits = (settings.max_regret, settings.max_ratio, settings.max_ride, settings.max_stops)
+        facts = (
+            settings.variant.name,
+            settings.direction,
+            settings.split_stops,
+            [bus.seats for bus in settings.fleet.buses] or settings.fleet.seats,
+            [_exact(limit) for limit in limits],
+            self.dwell_ticks,
+            [
+                (
+                    stop.id,
+                    stop.children,
+                    _exact(stop.deadline),
+                    _exact(stop.max_regret),
+                    stop.exempt,
+                )
+                for stop in self.stops
+            ],
+        )
+        digest = hashlib.sha256(repr(facts).encode())
+        digest.update(self.ticks.astype("<i8", order="C", copy=False).data)
+        return digest.hexdigest()[:16]
+
+
+def _exact(value: float | None) -> float | None:
+    return None if value is None else float(value)

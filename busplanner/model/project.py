@@ -1,0 +1,88 @@
+"""Everything that a user works on and saves."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from busplanner.errors import InputError, listing
+from busplanner.model.network import Matrix, Network, StraightLines
+from busplanner.model.places import Place, School, Stop
+from busplanner.model.plan import Plan
+from busplanner.model.settings import Settings
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Project:
+    """Schools, stops, network, settings and plans. A change makes a new project.
+
+    `geographic` says that positions are longitude and latitude. `notes` holds what the user
+    should know about how the stops were read.
+    """
+
+    name: str = ""
+    schools: tuple[School, ...]
+    stops: tuple[Stop, ...]
+    geographic: bool = True
+    network: Network = field(default_factory=StraightLines)
+    settings: Settings = field(default_factory=Settings)
+    plans: tuple[Plan, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        repeated = [id_ for id_, n in Counter(place.id for place in self.places).items() if n > 1]
+        if repeated:
+            raise InputError(f"Ids must be unique. These repeat: {listing(repeated)}.")
+        known: set[str | None] = {school.id for school in self.schools}
+        if len(self.schools) <= 1:
+            known.add(None)
+        strays = [stop for stop in self.stops if stop.school not in known]
+        if strays and self.schools:
+            raise InputError(
+                f"These stops do not name one of the schools: {listing([s.label for s in strays])}."
+                f" Set their “school” to one of {listing([s.id for s in self.schools])}.",
+                stops=[stop.id for stop in strays],
+            )
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        """The schools, then the stops."""
+        return (*self.schools, *self.stops)
+
+    @property
+    def timed(self) -> bool:
+        """Whether figures are seconds, not abstract units."""
+        return self.network.timed if isinstance(self.network, Matrix) else self.geographic
+
+    def school(self, id_: str | None = None) -> School:
+        """The school with this id, or the only one."""
+        if not self.schools:
+            raise InputError("There is no school. Add a row whose kind is “school”.")
+        if id_ is None and len(self.schools) == 1:
+            return self.schools[0]
+        for school in self.schools:
+            if school.id == id_:
+                return school
+        cause = "There are several schools" if id_ is None else f"There is no school “{id_}”"
+        ids = listing([school.id for school in self.schools])
+        raise InputError(f"{cause}. Choose one with --school: {ids}.")
+
+    def stops_of(self, school: School) -> tuple[Stop, ...]:
+        """The stops whose children go to this school."""
+        return tuple(stop for stop in self.stops if stop.school in (None, school.id))
+
+    def with_settings(self, **changes: Any) -> "Project":
+        """A copy with these fields of its `Settings` changed."""
+        return replace(self, settings=replace(self.settings, **changes))
+
+    def with_school(self, school: School) -> "Project":
+        """A copy in which `school` replaces the school with its id."""
+        schools = tuple(school if old.id == school.id else old for old in self.schools)
+        return replace(self, schools=schools)
+
+    def with_plan(self, plan: Plan) -> "Project":
+        """A copy with one more plan, which is named `Plan 1`, `Plan 2`… if it has no name."""
+        taken = {old.name for old in self.plans}
+        number = len(self.plans) + 1
+        while f"Plan {number}" in taken:
+            number += 1
+        return replace(self, plans=(*self.plans, replace(plan, name=plan.name or f"Plan {number}")))

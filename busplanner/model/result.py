@@ -1,0 +1,109 @@
+"""A plan's figures, as the evaluator found them. Durations are seconds or abstract units."""
+
+from dataclasses import dataclass
+
+from busplanner.model.fleet import Bus
+from busplanner.model.places import School, Stop
+from busplanner.model.plan import Plan
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StopResult:
+    """One visit. `time` is when the bus leaves (morning) or arrives (afternoon).
+
+    It counts seconds after midnight, and is None on an abstract network.
+    """
+
+    stop: Stop
+    children: int
+    ride: float
+    direct: float
+    regret: float
+    ratio: float
+    time: float | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RouteResult:
+    """One route, with its visits in driving order. `length` is driving without dwell."""
+
+    bus: Bus
+    stops: tuple[StopResult, ...]
+    length: float
+
+    @property
+    def children(self) -> int:
+        """How many children ride."""
+        return sum(visit.children for visit in self.stops)
+
+    @property
+    def worst_regret(self) -> float:
+        """The largest regret of a child on this bus."""
+        return max((visit.regret for visit in self.stops if visit.children), default=0)
+
+    @property
+    def worst_ratio(self) -> float:
+        """The largest ratio of a child on this bus."""
+        return max((visit.ratio for visit in self.stops if visit.children), default=1)
+
+    @property
+    def longest_ride(self) -> float:
+        """The longest ride of a child on this bus."""
+        return max((visit.ride for visit in self.stops if visit.children), default=0)
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """A rule that a plan breaks. `kind` is one of the words listed in docs/command-line.md."""
+
+    kind: str
+    message: str
+    bus: str | None = None
+    stop: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    """An evaluated plan. `bound` and `guarantee` are proven for this very problem, or None.
+
+    `school_time` is when the buses reach or leave the school. `total_regret` sums over children.
+    """
+
+    plan: Plan
+    school: School
+    timed: bool
+    routes: tuple[RouteResult, ...]
+    school_time: float | None
+    objective: float
+    total_regret: float
+    total_length: float
+    bound: float | None
+    guarantee: float | None
+    unserved: tuple[Stop, ...]
+    violations: tuple[Violation, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proven that no plan has a better objective."""
+        return self.bound is not None and not self.violations and self.objective <= self.bound
+
+    @property
+    def children(self) -> int:
+        """How many children ride."""
+        return sum(route.children for route in self.routes)
+
+    @property
+    def worst_regret(self) -> float:
+        """The largest regret of any child."""
+        return max((route.worst_regret for route in self.routes), default=0)
+
+    @property
+    def worst_ratio(self) -> float:
+        """The largest ratio of any child."""
+        return max((route.worst_ratio for route in self.routes), default=1)
+
+    @property
+    def longest_ride(self) -> float:
+        """The longest ride of any child."""
+        return max((route.longest_ride for route in self.routes), default=0)
