@@ -1,0 +1,1 @@
+"""A network becomes travel times and driven paths."""

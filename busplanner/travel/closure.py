@@ -1,0 +1,42 @@
+"""Times from an imported matrix, closed under shortest paths."""
+
+import numpy as np
+
+from busplanner.cancel import Cancel
+from busplanner.errors import InputError, listing
+from busplanner.model.network import Matrix
+from busplanner.model.places import Place
+from busplanner.model.units import NO_LINK, counted
+from busplanner.travel.kernels.paths import close_paths
+from busplanner.travel.times import TravelTimes
+
+
+def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> TravelTimes:
+    """Directions are kept. Ids that are not among the places still serve as ways through."""
+    index = {id_: row for row, id_ in enumerate(matrix.ids)}
+    if absent := [place for place in places if place.id not in index]:
+        raise InputError(
+            f"{matrix.source} has no row for {listing([place.label for place in absent])}. "
+            "Add them, spelling each id as in the stop list.",
+            stops=[place.id for place in absent],
+        )
+    given = matrix.ticks.copy()
+    np.fill_diagonal(given, 0)
+    closed = given.copy()
+    close_paths(closed, np.empty(len(closed), np.int64), cancel.flag)
+    cancel.check()
+    filled = int(np.count_nonzero((given == NO_LINK) & (closed < NO_LINK)))
+    lowered = int(np.count_nonzero(closed < given)) - filled
+    notes = []
+    if lowered:
+        notes.append(
+            f"{matrix.source} was repaired: {counted(lowered, 'entry', 'entries')} changed to a "
+            "quicker way through other stops, so that no regret is negative."
+        )
+    if filled:
+        notes.append(
+            f"{matrix.source} has no direct link in {counted(filled, 'entry', 'entries')}; "
+            "the quickest way through other stops is used."
+        )
+    rows = [index[place.id] for place in places]
+    return TravelTimes(places, closed[np.ix_(rows, rows)], tuple(notes))

@@ -1,0 +1,92 @@
+"""From any network to one school's travel times, and from those to a problem."""
+
+import itertools
+
+import numpy as np
+
+from busplanner.cancel import Cancel
+from busplanner.errors import InputError, listing
+from busplanner.model.network import Matrix, RoadMap, StraightLines
+from busplanner.model.places import Direction, School, Stop
+from busplanner.model.project import Project
+from busplanner.model.result import Result
+from busplanner.model.units import NO_LINK, Floats
+from busplanner.travel.closure import matrix_times
+from busplanner.travel.kernels.nearest import nearest_segment
+from busplanner.travel.kernels.paths import Arcs, Search, close_paths, dijkstra
+from busplanner.travel.roads import road_times
+from busplanner.travel.straight import straight_times
+from busplanner.travel.times import Progress, TravelTimes
+
+MOST_STOPS = 5000
+"""Per school. The solvers keep several tables with an entry for each pair of stops."""
+
+
+def measure(
+    project: Project,
+    school: School,
+    cancel: Cancel | None = None,
+    progress: Progress = lambda share: None,
+) -> TravelTimes:
+    """The times between a school and its stops on the project's network."""
+    places, network = (school, *project.stops_of(school)), project.network
+    if len(places) > MOST_STOPS + 1:
+        raise InputError(
+            f"{school.label} has {len(places) - 1:,} stops, and the limit is {MOST_STOPS:,}. "
+            "Merge stops that are close together, or plan the area in parts."
+        )
+    if isinstance(network, StraightLines):
+        return straight_times(network, places, project.geographic)
+    if isinstance(network, Matrix):
+        return matrix_times(network, places, cancel or Cancel())
+    if not project.geographic:
+        raise InputError(
+            f"The map {network.source} needs a stop list with the columns lat and lon."
+        )
+    return road_times(network, places, cancel or Cancel(), progress)
+
+
+def compile_travel() -> None:
+    """Compile the kernels behind travel times, or load them from the cache."""
+    ints = np.zeros(2, np.int64)
+    dijkstra(Arcs(ints, ints, ints), Search(ints, ints, ints, ints), 0, ints, 0)
+    close_paths(np.zeros((1, 1), np.int64), ints, ints)
+    nearest_segment(np.zeros((1, 4)), 0.0, 0.0, 1.0)
+
+
+def check_reachable(project: Project, times: TravelTimes, direction: Direction) -> None:
+    """Refuse, all at once, the stops whose children cannot be driven in this direction."""
+    direct = times.ticks[:, 0] if direction == "am" else times.ticks[0]
+    cut_off = [
+        place
+        for place, time in zip(times.places, direct.tolist(), strict=True)
+        if time >= NO_LINK and isinstance(place, Stop) and place.children
+    ]
+    if not cut_off:
+        return
+    way = "to the school" if direction == "am" else "from the school"
+    lines = [
+        f"{stop.label}: {times.stranded.get(stop.id, f'no way leads {way}')}" for stop in cut_off
+    ]
+    remedy = "Fill in a time that links each to another stop."
+    if isinstance(project.network, RoadMap):
+        remedy = "Check their coordinates, move them to a through road, or use a larger extract."
+    source = getattr(project.network, "source", "the network")
+    raise InputError(
+        f"These stops are unreachable in {source}:\n  "
+        + listing(lines, 200, "\n  ")
+        + f"\n{remedy}",
+        stops=[stop.id for stop in cut_off],
+    )
+
+
+def driven_paths(times: TravelTimes, result: Result) -> tuple[Floats, ...]:
+    """For each route, the points that its bus passes, in driving order."""
+    rows = {place.id: row for row, place in enumerate(times.places)}
+    paths = []
+    for route in result.routes:
+        calls = [rows[visit.stop.id] for visit in route.stops]
+        calls = [*calls, 0] if result.plan.settings.direction == "am" else [0, *calls]
+        legs = [times.leg(start, end) for start, end in itertools.pairwise(calls)]
+        paths.append(np.concatenate([np.empty((0, 2)), *legs]))
+    return tuple(paths)

@@ -1,0 +1,50 @@
+"""Times and driven paths from a road map."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from busplanner.cancel import Cancel
+from busplanner.errors import listing
+from busplanner.jit import usable_cores
+from busplanner.model.globe import format_metres
+from busplanner.model.network import RoadMap
+from busplanner.model.places import Place
+from busplanner.model.units import NO_LINK
+from busplanner.travel.road_graph import RoadGraph
+from busplanner.travel.snapping import FARTHEST, snap_places
+from busplanner.travel.times import Progress, TravelTimes
+
+_WORTH_A_NOTE = 150
+_ROWS_AT_ONCE = 8
+
+
+def road_times(
+    roads: RoadMap, places: tuple[Place, ...], cancel: Cancel, progress: Progress
+) -> TravelTimes:
+    """Quickest drives between the places, each joined to its nearest usable road."""
+    snaps = snap_places(roads, places, cancel)
+    graph = RoadGraph(roads, snaps)
+    size = len(places)
+    ticks = np.empty((size, size), np.int64)
+
+    def fill(first: int) -> int:
+        for row in range(first, min(first + _ROWS_AT_ONCE, size)):
+            cancel.check()
+            ticks[row] = graph.times_from(row)
+        return first
+
+    with ThreadPoolExecutor(usable_cores()) as pool:
+        for done in pool.map(fill, range(0, size, _ROWS_AT_ONCE)):
+            progress(done / size)
+
+    stranded, moved = {}, []
+    for row, (place, snap) in enumerate(zip(places, snaps, strict=True)):
+        if row and snap.metres > FARTHEST:
+            stranded[place.id] = f"{format_metres(snap.metres)} from the nearest road"
+            ticks[row, :] = ticks[:, row] = NO_LINK
+            ticks[row, row] = 0
+        elif snap.metres > _WORTH_A_NOTE:
+            moved.append(f"{place.label} {format_metres(snap.metres)}")
+    notes = [f"The bus stops some way from these places: {listing(moved)}."] if moved else []
+    return TravelTimes(places, ticks, tuple(notes), stranded, graph.leg)

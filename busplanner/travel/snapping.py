@@ -1,0 +1,131 @@
+"""Joining each place to the nearest point on a road that a bus can use."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from busplanner.cancel import Cancel
+from busplanner.errors import InputError
+from busplanner.model.globe import METRES_PER_DEGREE, format_metres, metres_between
+from busplanner.model.network import RoadKind, RoadMap
+from busplanner.model.places import Place
+from busplanner.model.units import Floats, Ints
+from busplanner.travel.kernels.nearest import nearest_segment
+from busplanner.travel.times import positions
+
+FARTHEST = 1000
+"""Metres from any road beyond which a place is off the map."""
+
+_SIDESTEP = 150
+"""Metres further that a place is moved from a cut-off road to one that is joined to the school."""
+
+_AT_THE_CORNER = 3
+"""Metres within which a stop is at a junction, and not a step into one of its one-way streets."""
+
+_ON_THE_ROAD = 10
+
+
+class Snap(NamedTuple):
+    """A spot `share` of the way from the map's point `segment` to the next, `metres` off."""
+
+    segment: int
+    share: float
+    metres: float
+
+
+class _Segments:
+    """Some of a map's segments, each named by the point at which it starts."""
+
+    def __init__(self, roads: RoadMap, starts: Ints) -> None:
+        self.starts = starts
+        self.ends = np.hstack([roads.roads.points[starts], roads.roads.points[starts + 1]])
+
+    def nearest(self, point: Floats) -> Snap:
+        if not len(self.starts):
+            return Snap(0, 0, math.inf)
+        x, y = float(point[0]), float(point[1])
+        row, share, degrees = nearest_segment(self.ends, x, y, math.cos(math.radians(y)))
+        length = float(metres_between(self.ends[row, :2], self.ends[row, 2:]))
+        if min(share, 1 - share) * length <= _AT_THE_CORNER:
+            share = round(share)
+        return Snap(int(self.starts[row]), share, degrees * METRES_PER_DEGREE)
+
+
+def covers(roads: RoadMap, place: Place) -> bool:
+    """Whether some road comes near a place."""
+    return bool(metres_between(roads.roads.points, positions([place])).min() <= FARTHEST)
+
+
+def snap_places(roads: RoadMap, places: tuple[Place, ...], cancel: Cancel) -> list[Snap]:
+    """Where each place, the school first, joins the roads.
+
+    Maps are full of scraps that lead nowhere, such as a car park behind a private drive. A place
+    nearest to one joins the school's roads instead, if those pass close by. A stop that lies right
+    on a public one-way street stays on it, to be reported if that street is a dead end.
+    """
+    points = positions(places)
+    road_at = np.repeat(np.arange(len(roads.roads)), np.diff(roads.roads.starts))
+    starts = np.flatnonzero(road_at[:-1] == road_at[1:])
+    part = _parts(roads, starts, road_at[starts])
+    starts = starts[roads.stoppable[road_at[starts]]]
+    usable = _Segments(roads, starts)
+    school = usable.nearest(points[0])
+    if school.metres > FARTHEST:
+        raise _off_the_map(roads, places[0], school, usable.nearest(points[0, ::-1]))
+
+    inner = starts[part[starts] == part[starts + 1]]
+    home = _home_part(roads, inner, part, points[0], school.metres + _SIDESTEP)
+    joined = _Segments(roads, inner[part[inner] == home])
+    snaps = []
+    for row, point in enumerate(points):
+        cancel.check()
+        snap = usable.nearest(point)
+        if not part[snap.segment] == part[snap.segment + 1] == home:
+            road = road_at[snap.segment]
+            stays = row > 0 and snap.metres <= _ON_THE_ROAD and _is_public_one_way(roads, road)
+            if not stays and (other := joined.nearest(point)).metres <= snap.metres + _SIDESTEP:
+                snap = other
+        snaps.append(snap)
+    return snaps
+
+
+def _is_public_one_way(roads: RoadMap, road: int) -> bool:
+    return bool(roads.kinds[road] != RoadKind.SERVICE and not roads.speeds[road].all())
+
+
+def _parts(roads: RoadMap, starts: Ints, road: Ints) -> NDArray[np.int32]:
+    """For each point, the part of the map within which a bus can drive there and back."""
+    from scipy.sparse import csgraph, csr_array  # slow to import, and only maps need it
+
+    a, b = roads.nodes[starts], roads.nodes[starts + 1]
+    along, against = (roads.speeds[road] > 0).T
+    tails, heads = np.r_[a[along], b[against]], np.r_[b[along], a[against]]
+    size = int(roads.nodes.max()) + 1
+    graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(size, size))
+    return csgraph.connected_components(graph, connection="strong")[1][roads.nodes]
+
+
+def _home_part(
+    roads: RoadMap, inner: Ints, part: NDArray[np.int32], school: Floats, within: float
+) -> int:
+    """The largest part that comes within so many metres of the school, or -1."""
+    labels, sizes = np.unique(part[inner], return_counts=True)
+    for label in labels[np.argsort(-sizes, kind="stable")]:
+        if _Segments(roads, inner[part[inner] == label]).nearest(school).metres <= within:
+            return int(label)
+    return -1
+
+
+def _off_the_map(roads: RoadMap, school: Place, snap: Snap, swapped: Snap) -> InputError:
+    if math.isinf(snap.metres):
+        return InputError(f"{roads.source} has no road on which a bus may stop.")
+    remedy = "Check its coordinates, or choose an extract that covers it."
+    if swapped.metres <= FARTHEST:
+        remedy = "Latitude and longitude look swapped: exchange the headings lat and lon."
+    return InputError(
+        f"The school {school.label} is {format_metres(snap.metres)} from the nearest road in "
+        f"{roads.source}. {remedy}",
+        stops=[school.id],
+    )

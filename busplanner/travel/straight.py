@@ -1,0 +1,35 @@
+"""Times estimated from straight lines."""
+
+import numpy as np
+
+from busplanner.errors import InputError
+from busplanner.model.globe import metres_between
+from busplanner.model.network import StraightLines
+from busplanner.model.places import Place
+from busplanner.model.units import LONGEST, TICKS
+from busplanner.travel.times import TravelTimes, positions
+
+_STEPS_PER_SECOND = 10
+
+
+def straight_times(
+    lines: StraightLines, places: tuple[Place, ...], geographic: bool
+) -> TravelTimes:
+    """Lengths are rounded up, which keeps the triangle inequality."""
+    points = positions(places)
+    ticks = np.empty((len(points), len(points)), np.int64)
+    if not geographic:
+        if np.ptp(points, axis=0).max() > LONGEST / 2:
+            raise InputError(f"x and y span more than {LONGEST // 2:,} units. Use a larger unit.")
+        for row, point in enumerate(points):
+            ticks[row] = np.ceil(np.hypot(*(points - point).T) * TICKS - 1e-4)
+        return TravelTimes(places, ticks)
+    steps_per_metre = lines.detour * 3.6 / lines.km_per_hour * _STEPS_PER_SECOND
+    for row, point in enumerate(points):
+        steps = np.ceil(metres_between(point, points) * steps_per_metre)
+        ticks[row] = steps * (TICKS // _STEPS_PER_SECOND)
+    note = (
+        f"Times are estimates: straight lines × {lines.detour:g} at {lines.km_per_hour:g} km/h. "
+        "Use a road map or a matrix for a real timetable."
+    )
+    return TravelTimes(places, ticks, (note,))

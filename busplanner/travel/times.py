@@ -1,0 +1,46 @@
+"""The travel times between one school's places, however they were found."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from busplanner.errors import InputError, listing
+from busplanner.model.places import Place
+from busplanner.model.units import Floats, Ints
+
+Progress = Callable[[float], None]
+"""Takes the share of the work that is done."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TravelTimes:
+    """`ticks[from, to]` between `places`, the school first, closed under shortest paths.
+
+    `stranded` gives the reason for each stop that could not be put on the network. `tracer` finds
+    the driven line between two rows, where the network has roads.
+    """
+
+    places: tuple[Place, ...]
+    ticks: Ints
+    notes: tuple[str, ...] = ()
+    stranded: dict[str, str] = field(default_factory=dict)
+    tracer: Callable[[int, int], Floats] | None = None
+
+    def leg(self, start: int, end: int) -> Floats:
+        """The points that a bus passes between two rows; none if they have no position."""
+        if self.tracer:
+            return self.tracer(start, end)
+        ends = [self.places[start].position, self.places[end].position]
+        return np.empty((0, 2)) if None in ends else np.array(ends, np.float64)
+
+
+def positions(places: Sequence[Place]) -> Floats:
+    """Every place's position, which a map and straight lines need."""
+    if lacking := [place for place in places if place.position is None]:
+        raise InputError(
+            f"These places have no coordinates: {listing([place.label for place in lacking])}. "
+            "Fill in lat and lon, or take the times from a matrix.",
+            stops=[place.id for place in lacking],
+        )
+    return np.array([place.position for place in places], np.float64)
