@@ -1,0 +1,90 @@
+"""The functions of the Python API. docs/python-api.md shows them at work."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from busplanner import planning
+from busplanner.cancel import Cancel
+from busplanner.formats.networks import read_network
+from busplanner.formats.project_file import write_project
+from busplanner.inputs import open_input
+from busplanner.model.network import Network
+from busplanner.model.places import School, Stop
+from busplanner.model.plan import Plan
+from busplanner.model.project import Project
+from busplanner.model.result import Result
+from busplanner.solvers.catalogue import CATALOGUE, Algorithm
+from busplanner.travel.measure import measure
+from busplanner.travel.times import TravelTimes
+
+PathName = str | os.PathLike[str]
+
+
+def load(
+    source: PathName, *, network: PathName | None = None, encoding: str | None = None
+) -> Project:
+    """Open a stop list, a project or `example:NAME`, and with it a map or a matrix."""
+    project = open_input(os.fspath(source), encoding)
+    if network is None:
+        return project
+    return replace(project, network=read_network(Path(network), encoding))
+
+
+def solve(
+    project: Project,
+    *,
+    algorithm: str = "auto",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Plan | None = None,
+    cancel: Cancel | None = None,
+    on_result: Callable[[Result], None] | None = None,
+) -> Result:
+    """Solve the problem that the project's settings pose.
+
+    The same seed, iterations and threads give the same plan. `on_result` is called with each
+    better plan. Raises `NoPlanError` if there is none, and `InputError` if the question is faulty.
+    """
+    effort = planning.Effort(
+        algorithm=algorithm,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+    )
+    times = _times(project, project.settings.school)
+    return planning.solve(project, times, effort, start=start, cancel=cancel, on_result=on_result)
+
+
+def evaluate(project: Project, plan: Plan) -> Result:
+    """The figures and violations of any plan, under the plan's own settings."""
+    return planning.evaluate(project, _times(project, plan.settings.school), plan)
+
+
+def save(project: Project, path: PathName) -> None:
+    """Write a `.busplan` file. If that fails, an earlier file of the name stays whole."""
+    write_project(project, Path(path))
+
+
+def algorithms() -> tuple[Algorithm, ...]:
+    """The catalogue."""
+    return CATALOGUE
+
+
+def _times(project: Project, school_id: str | None) -> TravelTimes:
+    school = project.school(school_id)
+    return _measured(project.network, project.geographic, school, project.stops_of(school))
+
+
+@lru_cache(maxsize=1)
+def _measured(
+    network: Network, geographic: bool, school: School, stops: tuple[Stop, ...]
+) -> TravelTimes:
+    """Kept, so that trying other settings on one town measures its roads once."""
+    town = Project(schools=(school,), stops=stops, geographic=geographic, network=network)
+    return measure(town, school)

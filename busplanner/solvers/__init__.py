@@ -1,0 +1,1 @@
+"""The algorithms. `catalogue` lists them; each family has a folder."""

@@ -1,0 +1,203 @@
+"""A problem as arrays, seen from the school outwards, so that morning and afternoon are alike.
+
+Node 0 is the school and the other nodes are the stops that have children. A *tour* lists
+(node, children) pairs from the school outwards: the driving order in the afternoon, and its
+reverse in the morning. Along a tour regret starts at 0 and each leg u, v adds
+`detour[u, v] + dwell at u`, which is never negative (Proposition 3.1.3).
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from busplanner.model.places import Stop
+from busplanner.model.plan import Route, Visit
+from busplanner.model.problem import Problem
+from busplanner.model.units import NO_LINK, Ints, from_ticks, to_ticks
+from busplanner.model.variants import Objective
+
+Tour = tuple[tuple[int, int], ...]
+Value = int | Fraction
+"""An objective, exactly: ticks, a count of buses, or a ratio."""
+
+Score = tuple[Value, int]
+"""The objective, then total regret. Smaller is better."""
+
+UNLIMITED = NO_LINK // 2
+"""An allowance that every real route keeps, and a route over a missing link breaks."""
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """All times are ticks. `allowance` is the most regret that a node's limits leave it.
+
+    `seats` lists the buses that a plan could need, largest first.
+    """
+
+    problem: Problem
+    stops: tuple[Stop, ...]
+    objective: Objective
+    drive: Ints
+    detour: Ints
+    direct: Ints
+    demand: Ints
+    allowance: Ints
+    splittable: NDArray[np.bool_]
+    seats: Ints
+    max_stops: int
+    dwell: int
+    dwell_per_child: int
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Instance":
+        """Arrays for a problem in which the school can be reached from every stop."""
+        settings = problem.settings
+        stops = tuple(stop for stop in problem.stops if stop.children)
+        rows = [0, *(problem.index[stop.id] for stop in stops)]
+        outward = problem.ticks.T if settings.direction == "am" else problem.ticks
+        drive = np.ascontiguousarray(outward[np.ix_(rows, rows)])
+        direct = drive[0].copy()
+        detour = np.where(drive >= NO_LINK, NO_LINK, drive + direct[:, None] - direct)
+        demand = np.array([0, *(stop.children for stop in stops)], np.int64)
+        splittable = np.array([False, *map(problem.may_split, stops)])
+        allowance = [
+            min(_allowances(problem, stop, int(time)))
+            for stop, time in zip(stops, direct[1:], strict=True)
+        ]
+        return cls(
+            problem=problem,
+            stops=stops,
+            objective=settings.variant.objective,
+            drive=drive,
+            detour=detour,
+            direct=direct,
+            demand=demand,
+            allowance=np.array([UNLIMITED, *allowance], np.int64),
+            splittable=splittable,
+            seats=_useful_seats(problem, demand),
+            max_stops=min(settings.max_stops or len(stops), len(stops)),
+            dwell=problem.dwell_ticks[0],
+            dwell_per_child=problem.dwell_ticks[1],
+        )
+
+    @property
+    def size(self) -> int:
+        """The number of stops."""
+        return len(self.stops)
+
+    def regrets(self, tour: Tour) -> Iterator[int]:
+        """The regret at each visit of a tour."""
+        regret = previous = dwell = 0
+        for node, children in tour:
+            regret += dwell + int(self.detour[previous, node])
+            yield regret
+            previous, dwell = node, self.dwell + self.dwell_per_child * children
+
+    def length(self, tour: Tour) -> int:
+        """A tour's driving time."""
+        nodes = [node for node, _ in tour]
+        return sum(self.drive[[0, *nodes[:-1]], nodes].tolist())
+
+    def score(self, tours: list[Tour]) -> Score:
+        """How good these tours are."""
+        visits = [
+            (node, children, regret)
+            for tour in tours
+            for (node, children), regret in zip(tour, self.regrets(tour), strict=True)
+        ]
+        total = sum(children * regret for _, children, regret in visits)
+        if self.objective is Objective.BUSES:
+            return len(tours), total
+        if self.objective is Objective.LENGTH:
+            return sum(map(self.length, tours)), total
+        if self.objective is Objective.REGRET:
+            return max(regret for _, _, regret in visits), total
+        direct = self.direct.tolist()
+        return 1 + max(Fraction(regret, direct[node] or 1) for node, _, regret in visits), total
+
+    def within(self, value: Value, strictly: bool = False) -> Ints:
+        """The allowances of plans whose worst regret or ratio is at most `value`, or below it."""
+        if self.objective is Objective.REGRET:
+            return np.minimum(self.allowance, math.ceil(value) - 1 if strictly else int(value))
+        if self.objective is Objective.RATIO:
+            over, under = (Fraction(value) - 1).as_integer_ratio()
+            most = [
+                min((over * time - strictly) // under, UNLIMITED) if time else 0
+                for time in self.direct.tolist()
+            ]
+            return np.minimum(self.allowance, most)
+        return self.allowance
+
+    def in_units(self, objective: Value) -> float:
+        """An objective or bound as the user reads it."""
+        in_ticks = self.objective in (Objective.REGRET, Objective.LENGTH)
+        return from_ticks(int(objective)) if in_ticks else float(objective)
+
+    def has_buses_for(self, tours: list[Tour]) -> bool:
+        """Whether each tour can have a bus of its own that holds it."""
+        loads = sorted(map(load, tours), reverse=True)
+        return len(loads) <= len(self.seats) and bool((loads <= self.seats[: len(loads)]).all())
+
+    def routes(self, tours: list[Tour]) -> tuple[Route, ...]:
+        """Give each tour, fullest first, the smallest free bus that holds it."""
+        buses = self.problem.settings.fleet.buses
+        free = sorted(range(len(buses)), key=lambda k: buses[k].seats or math.inf)
+        step = -1 if self.problem.settings.direction == "am" else 1
+        routes: dict[int, Route] = {}
+        for tour in sorted(filter(None, tours), key=lambda tour: (-load(tour), tour)):
+            place = len(routes)
+            if buses:
+                children = load(tour)
+                place = next(k for k in free if (buses[k].seats or math.inf) >= children)
+                free.remove(place)
+            visits = tuple(Visit(self.stops[node - 1].id, n) for node, n in tour[::step])
+            routes[place] = Route(buses[place].name if buses else str(place + 1), visits)
+        return tuple(routes[place] for place in sorted(routes))
+
+    def tours(self, routes: tuple[Route, ...]) -> list[Tour]:
+        """The tours of a valid plan's routes."""
+        nodes = {stop.id: node for node, stop in enumerate(self.stops, 1)}
+        step = -1 if self.problem.settings.direction == "am" else 1
+        tours = []
+        for route in routes:
+            boarding: dict[int, int] = {}
+            for visit in route.visits[::step]:
+                if visit.stop in nodes and visit.children != 0:
+                    node = nodes[visit.stop]
+                    children = visit.children or int(self.demand[node])
+                    boarding[node] = boarding.get(node, 0) + children
+            tours.append(tuple(boarding.items()))
+        return list(filter(None, tours))
+
+
+def load(tour: Tour) -> int:
+    """The children on a tour."""
+    return sum(children for _, children in tour)
+
+
+def _allowances(problem: Problem, stop: Stop, direct: int) -> Iterator[int]:
+    settings = problem.settings
+    yield UNLIMITED
+    for regret in (settings.max_regret, stop.max_regret):
+        if regret is not None:
+            yield to_ticks(regret)
+    for ride in (None if stop.exempt else settings.max_ride, stop.deadline):
+        if ride is not None:
+            yield to_ticks(ride) - direct
+    if settings.max_ratio is not None:
+        yield math.floor((Fraction(str(settings.max_ratio)) - 1) * direct)
+    if settings.variant.objective is Objective.RATIO and direct == 0:
+        yield 0
+
+
+def _useful_seats(problem: Problem, demand: Ints) -> Ints:
+    """The fleet, cut off where even the smallest buses left could serve each stop by itself."""
+    fleet, children = problem.settings.fleet, int(demand.sum())
+    sizes = [bus.seats for bus in fleet.buses] or [fleet.seats]
+    seats = sorted((min(size or children, children) for size in sizes), reverse=True)
+    enough = int((-(-demand // max(seats[-1], 1))).sum())
+    return np.array(seats[:enough] if fleet.buses else seats * enough, np.int64)

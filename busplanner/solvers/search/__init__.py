@@ -1,0 +1,1 @@
+"""`search`: ruin and recreate under simulated annealing."""

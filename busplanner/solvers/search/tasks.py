@@ -1,0 +1,168 @@
+"""What a walker is set to do: press the objective down, or lower a cost at a fixed objective.
+
+Temperatures and fines are multiples of `unit`, the cost of a typical leg, so that they suit any
+town in any unit of time.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from busplanner.model.variants import Objective
+from busplanner.solvers.instance import Score, Tour, Value
+from busplanner.solvers.search.kernels.state import Prices
+from busplanner.solvers.search.walker import PROHIBITIVE, Walker
+
+
+class Found(NamedTuple):
+    """A plan that seats everyone."""
+
+    score: Score
+    tours: list[Tour]
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """The temperature at the start and the end of a cycle, the least fine, and its growth."""
+
+    hot: float
+    cold: float
+    fine: float
+    fine_step: float
+
+
+_LONGEST_STRIDE = 6
+_QUICK, _PATIENCE = 3, 20
+"""Moves per stop within which a plan doubles the next cut of the limit, and after which a cut is
+taken back to the smallest. Cuts run from 0.1% to 3.2%."""
+
+_FINES_FADE_IN = 400
+"""Moves per stop in which a fine falls most of the way back."""
+
+
+class Task:
+    """A walker with a purpose. `best` is the best plan that it has met."""
+
+    schedule: Schedule
+
+    def __init__(self, walker: Walker, unit: float, best: Found | None) -> None:
+        self.walker, self.instance, self.unit, self.best = walker, walker.instance, unit, best
+        demand = self.instance.demand
+        self._least_fines = self.schedule.fine * unit * (1 + demand / demand[1:].mean()) / 2
+
+    def advance(self, steps: int, progress: float) -> None:
+        """Make so many moves, this far through a cycle of cooling."""
+        schedule, fines = self.schedule, self.walker.fines
+        temperature = self.unit * schedule.hot * (schedule.cold / schedule.hot) ** progress
+        self._walk(steps, temperature, self.unit * schedule.fine_step)
+        fines += (self._least_fines - fines) * steps / (steps + _FINES_FADE_IN * self.instance.size)
+
+    def _walk(self, steps: int, temperature: float, fine_step: float) -> None:
+        raise NotImplementedError
+
+    def _note(self, tours: list[Tour]) -> Found:
+        found = Found(self.instance.score(tours), tours)
+        if self.best is None or found.score < self.best.score:
+            self.best = found
+        return found
+
+
+class Press(Task):
+    """Each time everyone is seated, tighten the limit on regret or ratio, or take a bus away."""
+
+    schedule = Schedule(hot=2, cold=0.5, fine=4, fine_step=0.03)
+
+    def __init__(self, walker: Walker, unit: float, best: Found | None, floor: Value) -> None:
+        super().__init__(walker, unit, best)
+        self.floor = floor
+        self._stride = self._waited = 0
+        per_child = self.instance.size / float(self.instance.demand.sum())
+        self._prices = Prices(worst=1.0, crowding=unit * per_child)
+        walker.fines[:] = self._least_fines
+        walker.fit(self.instance.allowance, self._prices)
+        if best:
+            self._tighten(best)
+
+    @property
+    def is_done(self) -> bool:
+        """Whether no plan can be better."""
+        return self.best is not None and self.best.score[0] <= self.floor
+
+    def restart(self) -> None:
+        """Build a new plan from nothing, under the limit in force."""
+        self.walker.state.plan.size[:] = 0
+        self.walker.fines[:] = self._least_fines
+        self.walker.fit(self.walker.state.case.allowance)
+
+    def follow(self, leader: "Press") -> None:
+        """Go on from where another task stands."""
+        self.best = leader.best
+        self.walker.copy(leader.walker)
+
+    def _walk(self, steps: int, temperature: float, fine_step: float) -> None:
+        size = self.instance.size
+        while steps > 0 and not self.is_done:
+            made, record = self.walker.walk(steps, temperature, fine_step, math.inf, halt=True)
+            steps -= made
+            self._waited += made
+            if record < math.inf:
+                quick = self._waited < size * _QUICK
+                self._stride = (
+                    min(self._stride + 1, _LONGEST_STRIDE) if quick else max(self._stride - 1, 0)
+                )
+                self._tighten(self._note(self.walker.kept()))
+                steps -= size // 20
+            elif self.best and self._stride and self._waited > size * _PATIENCE:
+                self._stride = 0
+                self._tighten(self.best)
+
+    def _tighten(self, found: Found) -> None:
+        """Ask for a better plan than this: for a much better one while they come quickly."""
+        value, self._waited = found.score[0], 0
+        if self.is_done:
+            return
+        if self.instance.objective is Objective.BUSES:
+            self.walker.lay_out(found.tours, int(value) - 1)
+        elif self._stride:
+            value -= (value - self.floor) * Fraction(2**self._stride, 2000)
+        self.walker.fit(self.instance.within(value, strictly=True), self._prices)
+
+
+class Polish(Task):
+    """Lower total regret while the objective stays what it is."""
+
+    schedule = Schedule(hot=0.3, cold=0.01, fine=10, fine_step=0.1)
+
+    def __init__(self, walker: Walker, best: Found) -> None:
+        instance, (value, total) = walker.instance, best.score
+        super().__init__(walker, max(total / instance.size, 1.0), best)
+        buses = int(value) if instance.objective is Objective.BUSES else len(instance.seats)
+        self._record = math.inf
+        walker.lay_out(best.tours, buses)
+        walker.fines[:] = self._least_fines
+        walker.fit(instance.within(value), Prices(total=1.0))
+
+    def _walk(self, steps: int, temperature: float, fine_step: float) -> None:
+        _, record = self.walker.walk(steps, temperature, fine_step, self._record, halt=False)
+        if record < self._record:
+            self._record = record
+            self._note(self.walker.kept())
+
+
+def first_plan(walker: Walker, start: list[Tour] | None) -> tuple[Found | None, float]:
+    """Build a plan greedily. Returns it if it seats everyone, and the cost of a typical leg."""
+    instance = walker.instance
+    opening = float(instance.allowance[1:].clip(max=instance.direct.max() * 8).max()) + 1
+    walker.fines[:] = PROHIBITIVE
+    walker.fit(
+        instance.allowance,
+        Prices(worst=1.0, route=opening * (instance.objective is Objective.BUSES)),
+    )
+    tours = walker.tours() if walker.seats_all else None
+    walker.walk(2 * instance.size, 0.0, 0.0, 0.0, halt=False)
+    unit = walker.mean_leg()
+    if math.isnan(unit):
+        unit = max(float(instance.direct.mean()) / 10, 1.0)
+    plans = [Found(instance.score(each), each) for each in (tours, start) if each]
+    return min(plans, default=None), unit

@@ -1,0 +1,98 @@
+"""One thread's plan, and the handles by which the kernels are driven."""
+
+import math
+
+import numpy as np
+
+from busplanner.model.units import Floats, Ints
+from busplanner.solvers.instance import Instance, Tour, load
+from busplanner.solvers.search.kernels.anneal import anneal, complete
+from busplanner.solvers.search.kernels.state import (
+    STANDING,
+    Case,
+    Layout,
+    Prices,
+    empty_layout,
+    empty_state,
+)
+
+PROHIBITIVE = 1e30
+
+
+class Walker:
+    """A plan that keeps every limit, though some children may be left standing at a fine."""
+
+    def __init__(self, instance: Instance, case: Case, seed: np.random.SeedSequence) -> None:
+        self.instance = instance
+        self._case = case._replace(allowance=case.allowance.copy(), fine=case.fine.copy())
+        self._random = seed.generate_state(1, np.uint64).astype(np.uint64)
+        self.lay_out([], len(instance.seats))
+
+    @property
+    def fines(self) -> Floats:
+        """What it costs to leave each stop standing. Call `fit` after a change."""
+        return self._case.fine
+
+    @property
+    def seats_all(self) -> bool:
+        """Whether nobody is left standing."""
+        return not self.state.move.counts[STANDING]
+
+    def lay_out(self, tours: list[Tour], buses: int) -> None:
+        """Put the fullest of these tours on so many of the largest buses. Call `fit` next."""
+        places = min(self.instance.max_stops, int(self.instance.seats[0]))
+        self.state = empty_state(self._case, buses, places, self._random)
+        self._kept = empty_layout(buses, places)
+        plan = self.state.plan
+        plan.seats[:] = self.instance.seats[:buses]
+        for r, tour in enumerate(sorted(tours, key=load, reverse=True)[:buses]):
+            plan.size[r] = len(tour)
+            plan.node[r, 1 : len(tour) + 1], plan.take[r, 1 : len(tour) + 1] = zip(
+                *tour, strict=True
+            )
+
+    def copy(self, other: "Walker") -> None:
+        """Go on from where another walker stands."""
+        if len(self.state.plan.size) != len(other.state.plan.size):
+            self.lay_out([], len(other.state.plan.size))
+        for mine, theirs in zip(self.state.plan, other.state.plan, strict=True):
+            np.copyto(np.asarray(mine), np.asarray(theirs))
+        self.fines[:] = other.fines
+        self.fit(other.state.case.allowance, other.state.prices)
+
+    def fit(self, allowance: Ints, prices: Prices | None = None) -> None:
+        """Take off the visits that pass these allowances, and seat whoever can be seated."""
+        self._case.allowance[:] = allowance
+        if prices is not None:
+            self.state = self.state._replace(prices=prices)
+        complete(self.state)
+
+    def walk(
+        self, steps: int, temperature: float, fine_step: float, record: float, halt: bool
+    ) -> tuple[int, float]:
+        """Run `anneal`. If the record falls, `kept` holds the plan that did it."""
+        return anneal(self.state, self._kept, record, temperature, fine_step, steps, halt)
+
+    def kept(self) -> list[Tour]:
+        """The plan that last set a record."""
+        return _tours(self._kept)
+
+    def tours(self) -> list[Tour]:
+        """The current plan."""
+        return _tours(self.state.plan)
+
+    def mean_leg(self) -> float:
+        """The regret that a leg between two stops adds on average, or NaN if there is none."""
+        size = self.state.plan.size
+        regret = self.state.sums.regret[np.arange(len(size)), size].astype(float).sum()
+        return float(regret / np.maximum(size - 1, 0).sum()) if regret > 0 else math.nan
+
+
+def _tours(layout: Layout) -> list[Tour]:
+    longest = int(layout.size.max()) + 1
+    rows = layout.node[:, 1:longest].tolist(), layout.take[:, 1:longest].tolist()
+    return [
+        tuple(zip(nodes[:size], takes[:size], strict=True))
+        for nodes, takes, size in zip(*rows, layout.size.tolist(), strict=True)
+        if size
+    ]
