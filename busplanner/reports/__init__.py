@@ -1,0 +1,1 @@
+"""Sentences, tables, timetables and charts, as data or HTML."""

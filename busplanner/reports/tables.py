@@ -1,0 +1,179 @@
+"""A result as tables of text, with a sort key behind each cell."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from busplanner.model.result import Result, RouteResult, StopResult
+from busplanner.model.units import format_amount, format_clock, format_ratio
+
+
+class Row(NamedTuple):
+    """What a row is about: a route with its place in the plan, a visit on it, a child there."""
+
+    number: int
+    route: RouteResult
+    visit: StopResult
+    child: int = 0
+
+
+class Column(NamedTuple):
+    """`value` gives what a row is sorted by, and `write` turns that into its text."""
+
+    title: str
+    meaning: str
+    value: Callable[[Row], Any]
+    write: Callable[[Any], str] = str
+    numeric: bool = True
+
+    def text(self, row: Row) -> str:
+        """The cell as it is shown."""
+        return self.write(self.value(row))
+
+    def key(self, row: Row) -> Any:
+        """The cell as it is sorted: stop 2 comes before stop 10."""
+        value = self.value(row)
+        if not isinstance(value, str):
+            return value
+        parts = re.split(r"(\d{1,18})", value.casefold())
+        return [int(part) if k % 2 else part for k, part in enumerate(parts)]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Columns and rows."""
+
+    columns: Sequence[Column] = ()
+    rows: Sequence[Row] = ()
+
+    def only(self, *titles: str) -> "Table":
+        """The same rows under some of the columns."""
+        return Table([column for column in self.columns if column.title in titles], self.rows)
+
+
+_BUS = Column("Bus", "The bus's number", lambda row: row.route.bus.name, numeric=False)
+_STOP = Column("Stop", "The stop's name", lambda row: row.visit.stop.title, numeric=False)
+_ID = Column("Id", "The stop's id in the stop list", lambda row: row.visit.stop.id, numeric=False)
+
+
+def children_table(result: Result) -> Table:
+    """One row for each child."""
+    child = Column(
+        "Child",
+        "Which of the children who board here",
+        lambda row: (row.child, row.visit.children),
+        lambda pair: f"{pair[0]} of {pair[1]}",
+    )
+    rows = [
+        Row(number, route, visit, child)
+        for number, route in enumerate(result.routes)
+        for visit in route.stops
+        for child in range(1, visit.children + 1)
+    ]
+    return Table([_BUS, _STOP, _ID, child, *_time(result), *_ride_columns(result)], rows)
+
+
+def timetable(result: Result) -> Table:
+    """One row for each visit, bus by bus in driving order."""
+    children = Column("Children", "Children at this stop", lambda row: row.visit.children)
+    rows = [
+        Row(number, route, visit)
+        for number, route in enumerate(result.routes)
+        for visit in route.stops
+    ]
+    return Table([_BUS, *_time(result), _STOP, _ID, children, *_ride_columns(result)], rows)
+
+
+def bus_table(result: Result) -> Table:
+    """One row for each bus, with the figures of the thesis's Table 4.1."""
+    amount = _amount(result)
+    outermost = 0 if result.plan.settings.direction == "am" else -1
+    columns = [
+        _BUS,
+        Column("Stops", "Stops on the route", lambda row: len(row.route.stops)),
+        Column("Children", "Children on the bus", lambda row: row.route.children),
+        Column(
+            "Seats",
+            "Seats on the bus",
+            lambda row: row.route.bus.seats or math.inf,
+            lambda seats: "any" if seats == math.inf else str(seats),
+        ),
+        *_time(result, "First pickup", "Last drop-off"),
+        Column("Longest ride", "The longest ride", lambda row: row.route.longest_ride, amount),
+        Column("Driving", "Driving, without the stops", lambda row: row.route.length, amount),
+        Column(
+            "Worst regret",
+            "The most that a child rides longer than the direct drive",
+            lambda row: row.route.worst_regret,
+            amount,
+        ),
+        Column(
+            "Worst ratio",
+            "The largest ride divided by its direct drive",
+            lambda row: row.route.worst_ratio,
+            format_ratio,
+        ),
+    ]
+    routes = enumerate(result.routes)
+    return Table(
+        columns, [Row(n, route, route.stops[outermost]) for n, route in routes if route.stops]
+    )
+
+
+def route_list(result: Result) -> Table:
+    """One short row for each bus: its load and its worst regret."""
+    buses = bus_table(result).only("Bus", "Worst regret")
+    load = Column(
+        "Load",
+        "Children, and seats",
+        lambda row: (row.route.children, row.route.bus.seats or 0),
+        lambda pair: f"{pair[0]} / {pair[1]}" if pair[1] else str(pair[0]),
+    )
+    return Table([buses.columns[0], load, buses.columns[1]], buses.rows)
+
+
+def _amount(result: Result) -> Callable[[float], str]:
+    """Minutes and seconds that line up in a column, rounded up like the headline."""
+
+    def write(amount: float) -> str:
+        if not result.timed:
+            return format_amount(amount, False, math.ceil)
+        minutes, seconds = divmod(math.ceil(amount), 60)
+        return f"{minutes} min {seconds:02} s"
+
+    return write
+
+
+def _time(result: Result, morning: str = "Pickup", afternoon: str = "Drop-off") -> list[Column]:
+    if not result.timed:
+        return []
+    title = morning if result.plan.settings.direction == "am" else afternoon
+    return [Column(title, "Rounded down to the minute", lambda row: row.visit.time, format_clock)]
+
+
+def _ride_columns(result: Result) -> list[Column]:
+    amount = _amount(result)
+
+    def direct(row: Row) -> float:
+        """Rounded up or down to the second, whichever makes the three columns add up."""
+        visit = row.visit
+        return math.ceil(visit.ride) - math.ceil(visit.regret) if result.timed else visit.direct
+
+    return [
+        Column("Ride", "On the bus, other stops included", lambda row: row.visit.ride, amount),
+        Column("Direct", "The quickest drive", direct, amount),
+        Column("Regret", "Ride minus direct", lambda row: row.visit.regret, amount),
+        Column("Ratio", "Ride divided by direct", lambda row: row.visit.ratio, format_ratio),
+    ]
+
+
+def as_text(table: Table) -> str:
+    """A table for a terminal."""
+    columns = []
+    for column in table.columns:
+        cells = [column.title, *(column.text(row) for row in table.rows)]
+        width = max(map(len, cells))
+        columns.append([(str.rjust if column.numeric else str.ljust)(c, width) for c in cells])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))

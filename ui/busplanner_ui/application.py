@@ -1,0 +1,48 @@
+"""Starting the application and its window."""
+
+import signal
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtGui import QFontDatabase, QIcon
+from PySide6.QtWidgets import QApplication
+
+from busplanner_ui.printing.fonts import load_bundled_font
+from busplanner_ui.window import MainWindow
+from busplanner_ui.worker import lasting_objects
+
+
+def start_application() -> QApplication:
+    """The application, set up to stay responsive beside a worker thread."""
+    application = QApplication.instance() or QApplication(["busplanner"])
+    assert isinstance(application, QApplication)
+    application.setOrganizationName("busplanner")
+    application.setApplicationName("busplanner")
+    application.setWindowIcon(QIcon(str(files("busplanner_resources") / "icon.svg")))
+    if not QFontDatabase.families():
+        load_bundled_font()
+    # A repaint takes the GIL hundreds of times, and waits this long each time a worker has it.
+    sys.setswitchinterval(0.0002)
+    return application
+
+
+def open_window(source: str | None, network: Path | None = None) -> MainWindow:
+    """Show a window and start opening a file in it, or else the example."""
+    with lasting_objects():
+        window = MainWindow()
+    window.show()
+    if source:
+        window.commands.open(source, network)
+    else:
+        window.commands.open_example()
+    return window
+
+
+def run_window(source: str | None, network: Path | None) -> int:
+    """Run the window until it is closed."""
+    application = start_application()
+    window = open_window(source, network)
+    sys.excepthook = lambda _, error, __: window.report(error)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return application.exec()

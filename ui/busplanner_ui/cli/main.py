@@ -1,0 +1,55 @@
+"""The entry point: picks the command, and turns every failure into a message and a status."""
+
+import io
+import multiprocessing
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+
+from busplanner.errors import BusplannerError, CancelledError, NoPlanError
+from busplanner_ui.cli import commands
+from busplanner_ui.cli.options import command_parser, window_parser
+
+BAD_INPUT, NO_PLAN, INTERNAL_ERROR, INTERRUPTED = 2, 3, 70, 130
+
+_COMMANDS = {
+    "solve": commands.solve,
+    "check": commands.check,
+    "inspect": commands.inspect,
+    "algorithms": commands.algorithms,
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    multiprocessing.freeze_support()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        if arguments and arguments[0] in (*_COMMANDS, "-h", "--help", "--version"):
+            options = command_parser().parse_args(arguments)
+            status = _COMMANDS[options.command](options)
+            sys.stdout.flush()
+            return status
+        return commands.window(window_parser().parse_args(arguments))
+    except SystemExit as exit_:
+        return exit_.code if isinstance(exit_.code, int) else BAD_INPUT
+    except BusplannerError as error:
+        commands.tell(str(error))
+        return NO_PLAN if isinstance(error, NoPlanError | CancelledError) else BAD_INPUT
+    except KeyboardInterrupt:
+        commands.tell("Stopped.")
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        if os.environ.get("BUSPLANNER_DEBUG"):
+            traceback.print_exc()
+        commands.tell(
+            f"busplanner failed: {type(error).__name__}: {error}\n"
+            "This is a fault in the program. Set BUSPLANNER_DEBUG=1 for details, and report it."
+        )
+        return INTERNAL_ERROR

@@ -1,0 +1,114 @@
+"""The commands and their options."""
+
+from argparse import ArgumentParser
+from importlib.metadata import version
+from pathlib import Path
+
+from busplanner.model.variants import VARIANTS
+from busplanner.planning import TIME_LIMIT
+from busplanner.solvers.catalogue import CATALOGUE
+
+_INPUT = "a stop list, a .busplan project, or example:lakeside"
+_DURATIONS = "T is a duration such as 28min or 90s, or a bare number on an abstract network."
+
+
+def window_parser() -> ArgumentParser:
+    """`busplanner [FILE]`."""
+    usage = "busplanner [FILE [--network FILE]]\n       busplanner COMMAND ...  (see --help)"
+    parser = ArgumentParser(prog="busplanner", usage=usage, allow_abbrev=False)
+    parser.add_argument("input", metavar="FILE", nargs="?", help=_INPUT)
+    parser.add_argument("--network", metavar="FILE", type=Path, help="a map or a matrix")
+    return parser
+
+
+def command_parser() -> ArgumentParser:
+    """`busplanner COMMAND ...`."""
+    parser = ArgumentParser(
+        prog="busplanner",
+        description="Plans school buses by regret: how much longer a child rides than the direct "
+        "drive would take. Without a command, `busplanner [FILE]` opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version('busplanner')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, help_: str, epilog: str | None = None) -> ArgumentParser:
+        return commands.add_parser(
+            name, help=help_, description=help_, epilog=epilog, allow_abbrev=False
+        )
+
+    solve = command("solve", "make a plan, without a display", _DURATIONS)
+    check = command("check", "evaluate a given plan", _DURATIONS)
+    inspect = command("inspect", "show what is read from a file")
+    command("algorithms", "list the algorithms")
+    for reader in (solve, check, inspect):
+        _add_input(reader)
+    check.add_argument(
+        "--plan",
+        metavar="FILE",
+        type=Path,
+        required=True,
+        help="result JSON, or a table route,stop",
+    )
+    for planner in (solve, check):
+        _add_problem(planner)
+        _add_outputs(planner)
+    _add_effort(solve)
+    return parser
+
+
+def _add_input(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("input", metavar="INPUT", help=_INPUT)
+    add(
+        "--network",
+        metavar="FILE",
+        type=Path,
+        help="an OpenStreetMap extract or a matrix; without it, estimates from straight lines",
+    )
+    add("--encoding", metavar="NAME", help="of the tables, where it is not recognised")
+    add("--json", metavar="FILE", help="write the result as JSON; - is standard output")
+
+
+def _add_problem(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the problem").add_argument
+    goals = "; ".join(f"{name}: {variant.goal.lower()}" for name, variant in VARIANTS.items())
+    add("--problem", metavar="NAME", choices=list(VARIANTS), help=goals)
+    add("--school", metavar="ID", help="which school, if there are several")
+    add("--fleet", metavar="SEATS", help="the buses and their seats: 47,22,45 or 8x70")
+    add("--buses", metavar="N", type=int, help="identical buses; unlimited if left out")
+    add("--capacity", metavar="N", type=int, help="their seats; unlimited if left out")
+    add("--max-regret", metavar="T", help="the most that a child rides longer than direct")
+    add("--max-ratio", metavar="X", type=float, help="the largest ride divided by direct")
+    add("--max-ride", metavar="T", help="the longest ride")
+    add("--exempt", metavar="ID", action="append", default=[], help="lift --max-ride for a stop")
+    add("--max-stops", metavar="N", type=int, help="the most stops on a route")
+    add("--dwell", metavar="T", help="time lost at a stop (19s; 0 on an abstract network)")
+    add("--dwell-per-child", metavar="T", help="and per child there (2.6s; 0)")
+    add("--split-stops", action="store_true", help="a stop's children may take different buses")
+    add("--direction", choices=["am", "pm"], help="to school (the default) or home")
+    add("--bell", metavar="HH:MM", help="when school starts (08:00) or ends (15:30)")
+    add("--margin", metavar="T", help="buses arrive this long before the bell, or leave after (0s)")
+
+
+def _add_effort(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the solver").add_argument
+    names = [entry.name for entry in CATALOGUE]
+    add("--algorithm", metavar="NAME", default="auto", choices=names, help=", ".join(names))
+    add("--time-limit", metavar="SECONDS", type=float, help=f"default {TIME_LIMIT:g}")
+    add("--iterations", metavar="N", type=int, help="moves per thread; gives a repeatable plan")
+    add("--seed", metavar="N", type=int, default=0, help="default 0")
+    add("--threads", metavar="N", type=int, help="default: every core")
+
+
+def _add_outputs(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("files to write").add_argument
+    add("--save", metavar="FILE.busplan", type=Path, help="the project with this plan")
+    add(
+        "--export",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help=".pdf for the timetables, .png for the map; may be repeated",
+    )
+    add("--paper", type=str.lower, choices=["a4", "letter"], default="a4", help="default a4")

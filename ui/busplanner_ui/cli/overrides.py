@@ -1,0 +1,65 @@
+"""Laying the command line's options over a project's own settings."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from busplanner.errors import InputError, listing
+from busplanner.model.fleet import Fleet
+from busplanner.model.project import Project
+from busplanner.model.units import parse_amount, parse_clock
+
+_AMOUNTS = ("max_regret", "max_ride", "dwell", "dwell_per_child")
+_PLAIN = ("problem", "school", "max_ratio", "max_stops", "direction")
+
+
+def with_options(project: Project, options: Namespace) -> Project:
+    """The project as the options change it. What they leave out stays as it is."""
+    for name in (*_PLAIN, *_AMOUNTS):
+        if (value := getattr(options, name)) is not None:
+            with _blame(name):
+                value = parse_amount(value, project.timed) if name in _AMOUNTS else value
+                project = project.with_settings(**{name: value})
+    if options.split_stops:
+        project = project.with_settings(split_stops=True)
+    if fleet := _fleet(options):
+        project = project.with_settings(fleet=fleet)
+    return _with_bell(_with_exemptions(project, options.exempt), options)
+
+
+@contextmanager
+def _blame(option: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"--{option.replace('_', '-')}: {error}") from None
+
+
+def _fleet(options: Namespace) -> Fleet | None:
+    identical = options.buses is not None or options.capacity is not None
+    if options.fleet is None:
+        return Fleet.identical(options.buses, options.capacity) if identical else None
+    if identical:
+        raise InputError("Give either --fleet, or --buses and --capacity, but not both.")
+    with _blame("fleet"):
+        return Fleet.parse(options.fleet)
+
+
+def _with_exemptions(project: Project, ids: list[str]) -> Project:
+    if unknown := sorted(set(ids) - {stop.id for stop in project.stops}):
+        raise InputError(f"--exempt: there is no stop with the id {listing(unknown)}.")
+    stops = tuple(replace(s, exempt=True) if s.id in ids else s for s in project.stops)
+    return replace(project, stops=stops)
+
+
+def _with_bell(project: Project, options: Namespace) -> Project:
+    school, direction = project.school(project.settings.school), project.settings.direction
+    bell = school.bell(direction)
+    if options.bell is not None:
+        with _blame("bell"):
+            bell = replace(bell, time=parse_clock(options.bell))
+    if options.margin is not None:
+        with _blame("margin"):
+            bell = replace(bell, margin=parse_amount(options.margin, project.timed))
+    return project.with_school(school.with_bell(direction, bell))

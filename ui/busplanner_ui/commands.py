@@ -1,0 +1,174 @@
+"""What the menus and buttons do to the document: open, save, solve."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from busplanner import planning
+from busplanner.errors import InputError
+from busplanner.examples import EXAMPLES
+from busplanner.formats.project_file import ENDING, is_project, write_project
+from busplanner.inputs import EXAMPLE
+from busplanner.model.network import StraightLines
+from busplanner.model.plan import Plan
+from busplanner.model.project import Project
+from busplanner_ui import jobs
+from busplanner_ui.document import Contents, Document, Shown
+from busplanner_ui.worker import Worker
+
+_YES = QMessageBox.StandardButton.Yes
+
+
+class Commands(QObject):
+    """A command that fails leaves the document as it was, and the worker reports why."""
+
+    said = Signal(str)
+
+    def __init__(self, parent: QWidget, document: Document, worker: Worker) -> None:
+        super().__init__(parent)
+        self._parent, self._document, self._worker = parent, document, worker
+
+    def choose_file(self, title: str, kinds: str, suggestion: str | None = None) -> Path | None:
+        """Ask for a file to open or, given a suggested name, for one to write."""
+        folder = Path(str(QSettings().value("folder", "")))
+        if suggestion is None:
+            kinds += ";;" + self.tr("All files (*)")
+            name, _ = QFileDialog.getOpenFileName(self._parent, title, str(folder), kinds)
+        else:
+            target = folder / re.sub(r'[\\/:*?"<>|\s]+', " ", suggestion)
+            name, _ = QFileDialog.getSaveFileName(self._parent, title, str(target), kinds)
+        if not name:
+            return None
+        path = Path(name)
+        QSettings().setValue("folder", str(path.parent))
+        ending = Path(suggestion).suffix if suggestion else path.suffix
+        if path.suffix.lower() == ending.lower():
+            return path
+        path = path.with_name(path.name + ending)
+        question = self.tr("A file of that name exists. Replace it?")
+        if path.exists() and QMessageBox.question(self._parent, title, question) != _YES:
+            return None
+        return path
+
+    def new(self) -> None:
+        """Start with nothing."""
+        if self.may_discard():
+            self._document.open(Contents(Project(schools=(), stops=())))
+
+    def choose_project(self) -> None:
+        """Ask for a project, and open it."""
+        if path := self.choose_file(self.tr("Open a project"), self.tr("Projects (*.busplan)")):
+            self.open(str(path))
+
+    def choose_stops(self) -> None:
+        """Ask for a stop list, and open it."""
+        kinds = self.tr("Stop lists (*.csv *.tsv *.txt)")
+        if path := self.choose_file(self.tr("Open a stop list"), kinds):
+            self.open(str(path))
+
+    def choose_network(self) -> None:
+        """Ask for a map or a matrix, and take the times from it."""
+        kinds = self.tr("Maps and matrices (*.pbf *.osm *.gz *.bz2 *.csv *.tsv *.txt)")
+        if path := self.choose_file(self.tr("Open a map or a matrix"), kinds):
+            self.open_network(path)
+
+    def open(self, source: str, network: Path | None = None) -> None:
+        """Open a project, a stop list or an example in place of the open project."""
+        if not self.may_discard():
+            return
+        document, is_example = self._document, source.startswith(EXAMPLE)
+        previous = document.project if document.school and not document.is_example else None
+
+        def done(contents: Contents) -> None:
+            path = None if is_example or network or not is_project(Path(source)) else Path(source)
+            document.open(contents, path, is_example)
+
+        self._worker.start(lambda job: jobs.open_source(job, source, network, previous), done)
+
+    def open_example(self, name: str = "lakeside") -> None:
+        """Show an example at once, and work out its travel times behind it."""
+        if self.may_discard():
+            self._document.open(Contents(EXAMPLES[name]()), is_example=True)
+            self._remeasure(self._document.project)
+
+    def open_network(self, path: Path) -> None:
+        """Take the times from a map or a matrix."""
+        project = self._document.project
+        self._worker.start(lambda job: jobs.open_network(job, project, path), self._document.update)
+
+    def use_straight_lines(self) -> None:
+        """Drop the map or the matrix."""
+        self._remeasure(jobs.with_network(self._document.project, StraightLines()))
+
+    def choose_school(self, school: str) -> None:
+        """Plan for another of the project's schools."""
+        self._remeasure(self._document.project.with_settings(school=school))
+
+    def show_plan(self, plan: Plan) -> None:
+        """Put one of the project's plans on show."""
+        project, times = self._document.project, self._document.times
+        if times:
+            self._worker.start(lambda _: Shown.of(project, times, plan), self._document.show)
+
+    def delete_plan(self, plan: Plan) -> None:
+        """Remove a plan, after asking."""
+        question = self.tr("Delete the plan on show? This cannot be undone.")
+        if QMessageBox.question(self._parent, self.tr("Delete plan"), question) == _YES:
+            project = self._document.project
+            project = replace(project, plans=tuple(p for p in project.plans if p is not plan))
+            self._document.update(Contents(project, self._document.times))
+            if latest := planning.latest_plan(project):
+                self.show_plan(latest)
+
+    def solve(self, effort: planning.Effort) -> None:
+        """Make a plan, going on from the one on show where that still keeps the limits."""
+        document = self._document
+        project, times = document.project, document.times
+        start = document.shown.result.plan if document.shown else None
+        self._worker.start(
+            lambda job: jobs.solve(job, project, times, effort, start),
+            document.update,
+            document.show,
+        )
+
+    def save(self) -> bool:
+        """Save the project, asking where if it has no file yet. Returns whether it was saved."""
+        return self.save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        """Ask where to save the project, and save it."""
+        title, kinds = self.tr("Save the project"), self.tr("Projects (*.busplan)")
+        path = self.choose_file(title, kinds, (self._document.project.name or "plan") + ENDING)
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        """Save the project to this file."""
+        project = self._document.project
+        try:
+            write_project(project, path)
+        except InputError as error:
+            self._worker.failed.emit(error)
+            return False
+        self._document.mark_saved(project, path)
+        self.said.emit(self.tr("Saved {0}").format(path))
+        return True
+
+    def may_discard(self) -> bool:
+        """Offer to save what would be lost. Returns False if the user would rather stay."""
+        if not self._document.is_modified or self._document.is_example:
+            return True
+        button = QMessageBox.StandardButton
+        answer = QMessageBox.question(
+            self._parent,
+            self.tr("Unsaved changes"),
+            self.tr("Save the changes to the open project first?"),
+            button.Save | button.Discard | button.Cancel,
+            button.Save,
+        )
+        return self.save() if answer == button.Save else answer == button.Discard
+
+    def _remeasure(self, project: Project) -> None:
+        self._worker.start(lambda job: jobs.measured(job, project), self._document.update)

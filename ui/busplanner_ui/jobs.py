@@ -1,0 +1,134 @@
+"""The slow work behind the window's commands. It runs in a worker and touches no widget."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from busplanner import planning
+from busplanner.errors import InputError
+from busplanner.formats.networks import read_network
+from busplanner.formats.project_file import is_project
+from busplanner.inputs import EXAMPLE, open_input
+from busplanner.jit import is_compiled
+from busplanner.model.network import Matrix, RoadMap, StraightLines
+from busplanner.model.plan import Plan
+from busplanner.model.project import Project
+from busplanner.model.result import Result
+from busplanner.travel.measure import check_reachable, driven_paths, measure
+from busplanner.travel.snapping import covers
+from busplanner.travel.times import TravelTimes
+from busplanner_ui.document import Contents, Shown
+from busplanner_ui.worker import Job, lasting_objects
+
+T = TypeVar("T")
+
+SOLVING = "Solving…"
+
+_SMALL_FILE = 100_000
+
+
+def open_source(job: Job, source: str, network: Path | None, previous: Project | None) -> Contents:
+    """Open a project, an example or a stop list.
+
+    A new stop list keeps the settings of the `previous` project, and its network if that fits.
+    """
+    if source.startswith(EXAMPLE):
+        project, is_stop_list = open_input(source), False
+    else:
+        project = _read(job, Path(source), open_input, source)
+        is_stop_list = not is_project(Path(source))
+    planning.require_school(project, Path(source).name)
+    if is_stop_list and previous:
+        project = _inherit(project, previous)
+    if len(project.schools) > 1 and project.settings.school is None:
+        project = project.with_settings(school=project.schools[0].id)
+    if network:
+        return open_network(job, project, network)
+    return measured(job, project, strict=is_stop_list)
+
+
+def open_network(job: Job, project: Project, path: Path) -> Contents:
+    """The project on another map or matrix."""
+    network = _read(job, path, read_network, path)
+    return measured(job, with_network(project, network), strict=True)
+
+
+def with_network(project: Project, network: RoadMap | Matrix | StraightLines) -> Project:
+    """The project on a network. Limits in seconds mean nothing in abstract units, and are reset."""
+    changed = replace(project, network=network)
+    if changed.timed == project.timed:
+        return changed
+    return changed.with_settings(max_regret=None, max_ride=None, dwell=None, dwell_per_child=None)
+
+
+def measured(job: Job, project: Project, strict: bool = False) -> Contents:
+    """The project with its times and newest plan. With `strict`, every stop must be reachable."""
+    school = project.school(project.settings.school)
+    places = (school, *project.stops_of(school))
+    if isinstance(project.network, StraightLines) and not all(p.position for p in places):
+        return Contents(project)
+    _compile(job)
+    doing = "Working out travel times…"
+    job.say(doing)
+    times = measure(project, school, job.cancel, lambda share: job.say(doing, share))
+    if strict:
+        check_reachable(project, times, project.settings.direction)
+    plan = planning.latest_plan(project)
+    return Contents(project, times, Shown.of(project, times, plan) if plan else None)
+
+
+def solve(
+    job: Job,
+    project: Project,
+    times: TravelTimes | None,
+    effort: planning.Effort,
+    start: Plan | None,
+) -> Contents:
+    """The project with one more plan. Better plans are offered as they are found."""
+
+    times = times or measured(job, project).times
+    if times is None:
+        raise InputError("There are no travel times yet. Open a matrix under Roads.")
+
+    def offer(result: Result) -> None:
+        job.offered.emit(Shown(result, driven_paths(times, result), passing=True))
+
+    _compile(job)
+    job.say(SOLVING)
+    result = planning.solve(project, times, effort, start=start, cancel=job.cancel, on_result=offer)
+    project = project.with_plan(result.plan)
+    result = replace(result, plan=project.plans[-1])
+    return Contents(project, times, Shown(result, driven_paths(times, result)))
+
+
+def _read(job: Job, path: Path, reader: Callable[..., T], argument: object) -> T:
+    job.say(f"Reading {path.name}…")
+    if not path.is_file() or path.stat().st_size < _SMALL_FILE:
+        return reader(argument)
+    return job.in_child_process(reader, argument)
+
+
+def _compile(job: Job) -> None:
+    if planning.compile_kernels.cache_info().currsize:
+        return
+    if not is_compiled():
+        job.say("Preparing the solver (first start only)…")
+        job.in_child_process(planning.compile_kernels)
+    with lasting_objects():
+        planning.compile_kernels()
+
+
+def _inherit(project: Project, previous: Project) -> Project:
+    network = previous.network
+    if isinstance(network, RoadMap):
+        fits = project.geographic and all(place.position for place in project.places)
+        fits = fits and covers(network, project.schools[0])
+    else:
+        ids = {place.id for place in project.places}
+        fits = isinstance(network, Matrix) and ids == {place.id for place in previous.places}
+    if fits:
+        project = replace(project, network=network)
+    if project.timed != previous.timed:
+        return project.with_settings(fleet=previous.settings.fleet)
+    return replace(project, settings=replace(previous.settings, school=None))

@@ -1,0 +1,1 @@
+"""The map. The same drawing code serves the screen, paper and pictures."""

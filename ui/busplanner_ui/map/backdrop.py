@@ -1,0 +1,60 @@
+"""The layer that does not change with the plan: water and roads."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtGui import QColor, QPainter
+
+from busplanner.model.network import Lines, Network, RoadKind, RoadMap
+from busplanner.model.units import Floats
+from busplanner_ui.map.polylines import Flags, painter_path, thinned, visible_paths
+from busplanner_ui.map.style import Theme, pen
+from busplanner_ui.map.viewport import Viewport, to_world
+
+_WIDTHS = {
+    RoadKind.SERVICE: (0.6, 4, 12),
+    RoadKind.LOCAL: (0.8, 7, 120),
+    RoadKind.SECONDARY: (1.0, 9, 1e9),
+    RoadKind.MAIN: (1.8, 12, 1e9),
+    RoadKind.MOTORWAY: (2.0, 14, 1e9),
+}
+"""In drawing order: the least width in pixels, the width in metres, and the most metres to a pixel
+at which the kind is shown."""
+
+
+class Backdrop:
+    """A network's lines in world coordinates. It is empty unless the network is a road map."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self._roads: dict[RoadKind, tuple[Floats, Flags]] = {}
+        if isinstance(network, RoadMap):
+            world, joined = _projected(network.roads)
+            kinds = np.repeat(network.kinds, np.diff(network.roads.starts))
+            self._roads = {kind: (world[kinds == kind], joined[kinds == kind]) for kind in _WIDTHS}
+            self._lakes, self._shores = _projected(network.lakes), _projected(network.shores)
+
+    def draw(self, painter: QPainter, view: Viewport, theme: Theme) -> Iterator[None]:
+        """Draw in short steps, yielding after each."""
+        painter.fillRect(view.rect, QColor(theme.land))
+        if not self._roads:
+            return
+        world, joined = self._lakes
+        lakes = painter_path(*thinned(view.to_screen(world), joined, 1.5))
+        painter.fillPath(lakes, QColor(theme.water))
+        layers = [(self._shores, pen(theme.water, 2))]
+        for kind, (least, metres, farthest) in _WIDTHS.items():
+            if view.metres_per_pixel <= farthest:
+                width = min(max(least, metres / view.metres_per_pixel), metres)
+                layers.append((self._roads[kind], pen(theme.roads[kind], width)))
+        for (world, joined), stroke in layers:
+            yield
+            for path in visible_paths(view.to_screen(world), joined, view):
+                painter.strokePath(path, stroke)
+                yield
+
+
+def _projected(lines: Lines) -> tuple[Floats, Flags]:
+    joined = np.ones(len(lines.points), np.bool_)
+    joined[lines.starts[:-1]] = False
+    return to_world(lines.points, geographic=True), joined

@@ -1,0 +1,39 @@
+"""The scale bar and the credit along the map's lower edge."""
+
+import math
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from busplanner.model.globe import format_metres
+from busplanner_ui.map.scene import Scene
+from busplanner_ui.map.style import Theme, draw_label, pen, set_font, text_box
+from busplanner_ui.map.viewport import Viewport
+
+_LONGEST_BAR = 110
+
+
+def scale_bar(view: Viewport, geographic: bool) -> tuple[float, str]:
+    """The pixels and the caption of a round distance."""
+    per_pixel = view.metres_per_pixel if geographic else 1 / view.scale
+    most = _LONGEST_BAR * per_pixel
+    power = 10.0 ** math.floor(math.log10(most))
+    length = max(step * power for step in (0.5, 1, 2, 5) if step * power <= most)
+    return length / per_pixel, format_metres(length) if geographic else f"{length:g} units"
+
+
+def draw_furniture(painter: QPainter, view: Viewport, theme: Theme, scene: Scene) -> None:
+    """Draw both."""
+    set_font(painter, 10)
+    pixels, caption = scale_bar(view, scene.geographic)
+    left, bottom = 10, view.height - 8
+    painter.setPen(pen(theme.ink, 1.2))
+    corners = (0, -5), (0, 0), (pixels, 0), (pixels, -5)
+    painter.drawPolyline([QPointF(left + x, bottom + y) for x, y in corners])
+    box = text_box(painter, caption, QPointF(0, bottom - 3))
+    box.moveLeft(left + pixels + 3)
+    draw_label(painter, box, caption, theme.ink, theme.land)
+    if scene.credit:
+        box = text_box(painter, scene.credit, QPointF(0, bottom - 3))
+        box.moveRight(view.width - 4)
+        draw_label(painter, box, scene.credit, theme.faint_ink, theme.land)

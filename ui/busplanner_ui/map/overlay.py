@@ -1,0 +1,233 @@
+"""The layer of the plan: routes with their direction and number, stops, schools and names."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPolygonF
+
+from busplanner.model.units import Floats
+from busplanner.reports.palette import ink_on, route_colour
+from busplanner_ui.map import polylines
+from busplanner_ui.map.scene import Scene, Selection
+from busplanner_ui.map.style import Crowd, Theme, draw_label, draw_text, pen, set_font, text_box
+from busplanner_ui.map.viewport import Viewport
+
+_LANES = (0, 2.2, -2.2, 4.4, -4.4)
+"""Pixels by which routes are moved sideways, so that several show on a shared road."""
+
+_ARROW_EVERY = 110
+_NAMES_UP_TO = 45
+_ROOF = (
+    (0, -8),
+    (9, 0),
+    (6, 0),
+    (6, 7),
+    (2, 7),
+    (2, 2),
+    (-2, 2),
+    (-2, 7),
+    (-6, 7),
+    (-6, 0),
+    (-9, 0),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Emphasis:
+    """What stands out. With `alone`, only the selected route is drawn, not the others faintly."""
+
+    selection: Selection
+    flagged: frozenset[str] = frozenset()
+    alone: bool = False
+
+
+class Overlay:
+    """One drawing of a scene."""
+
+    def __init__(
+        self, painter: QPainter, view: Viewport, theme: Theme, scene: Scene, emphasis: Emphasis
+    ) -> None:
+        self.painter, self.view, self.theme, self.scene = painter, view, theme, scene
+        self.emphasis, self.chosen = emphasis, emphasis.selection.route
+        self.crowd = Crowd(view.rect.adjusted(2, 2, -2, -22))
+        self.points = view.to_screen(scene.stop_points)
+        self.in_view: list[int] = np.flatnonzero(view.shows(self.points, 12)).tolist()
+        self.size = min(max(math.sqrt(110 / (len(self.in_view) + 1)), 0.55), 1.15)
+
+    def draw(self) -> Iterator[None]:
+        """Draw in short steps, yielding after each."""
+        routes = range(len(self.scene.lines))
+        front = list(routes) if self.chosen is None else [self.chosen]
+        calls = {} if self.chosen is None else self.scene.calls[self.chosen]
+        if self.chosen is not None and not self.emphasis.alone:
+            for route in routes:
+                if route != self.chosen:
+                    yield from self._route(route, faint=True)
+            yield from self._stops(faint=True)
+        for route in front:
+            yield from self._route(route, faint=False)
+        if self.chosen is None:
+            yield from self._stops(faint=False)
+        self._schools()
+        self._numbered_stops(calls)
+        self._rings()
+        for route in front:
+            self._badge(route)
+            yield
+        self._stop_names(calls)
+        yield
+        self._town_names()
+
+    def _colour(self, route: int | None, faint: bool = False) -> QColor:
+        name = self.theme.faint_ink if route is None else route_colour(route, self.theme.dark)
+        colour, land = QColor(name), QColor(self.theme.land)
+        if not faint:
+            return colour
+        return QColor(
+            (colour.red() + 2 * land.red()) // 3,
+            (colour.green() + 2 * land.green()) // 3,
+            (colour.blue() + 2 * land.blue()) // 3,
+        )
+
+    def _route(self, route: int, faint: bool) -> Iterator[None]:
+        line = self.view.to_screen(self.scene.lines[route])
+        line, joined = polylines.thinned(line, np.arange(len(line)) > 0, 3)
+        chosen = route == self.chosen
+        line = polylines.shifted(line, 0 if chosen else _LANES[route % len(_LANES)] * self.size)
+        width = 4.0 if chosen else 1.0 + 1.7 * self.size
+        colour = self._colour(route, faint)
+        for path in polylines.visible_paths(line, joined, self.view):
+            if chosen:
+                self.painter.strokePath(path, pen(self.theme.halo, width + 3))
+            self.painter.strokePath(path, pen(colour, width))
+            yield
+        if not faint and len(line) > 1:
+            self._arrows(line, route, width + 3)
+
+    def _arrows(self, line: Floats, route: int, size: float) -> None:
+        length = polylines.length_of(line)
+        first = min(30 + 37 * route % _ARROW_EVERY, length / 2)
+        distances = np.arange(first, length - 10, max(_ARROW_EVERY, length / 20_000))
+        tails, tips = (polylines.points_along(line, distances + step) for step in (-3, 3))
+        shown = self.view.shows(tips)
+        self.painter.setPen(pen(self.theme.halo, 0.8))
+        self.painter.setBrush(self._colour(route))
+        for tail, tip in zip(tails[shown].tolist(), tips[shown].tolist(), strict=True):
+            heading = complex(*tip) - complex(*tail)
+            if abs(heading) > 3:
+                centre = (complex(*tip) + complex(*tail)) / 2
+                shape = (1.1, -0.9 + 0.85j, -0.45, -0.9 - 0.85j)
+                corners = (centre + heading / abs(heading) * size * k for k in shape)
+                self.painter.drawPolygon(QPolygonF([QPointF(z.real, z.imag) for z in corners]))
+
+    def _radius(self, row: int) -> float:
+        return min(2.0 + 1.5 * math.sqrt(self.scene.stops[row].children), 13) * self.size
+
+    def _disc(self, row: int, radius: float) -> QRectF:
+        x, y = self.points[row].tolist()
+        return QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
+
+    def _stops(self, faint: bool) -> Iterator[None]:
+        self.painter.setPen(pen(self.theme.halo, 1))
+        for count, row in enumerate(sorted(self.in_view, key=self._radius, reverse=True), 1):
+            disc = self._disc(row, self._radius(row))
+            route = self.scene.route_of.get(self.scene.stops[row].id)
+            self.painter.setBrush(self._colour(route, faint))
+            self.painter.drawEllipse(disc)
+            if not faint:
+                self.crowd.take(disc)
+            if count % 100 == 0:
+                yield
+
+    def _numbered_stops(self, calls: dict[str, int]) -> None:
+        """The chosen route's stops. A number with no room on its stop moves aside, on a line."""
+        painter, colour = self.painter, self._colour(self.chosen)
+        set_font(painter, 10, bold=True)
+        rows = [row for row in self.in_view if self.scene.stops[row].id in calls]
+        discs = {}
+        for row in sorted(rows, key=lambda row: calls[self.scene.stops[row].id]):
+            spot = self._disc(row, max(8, self._radius(row)))
+            aside = (self.crowd.claim_beside(spot, gap) for gap in (9, 22, 36))
+            discs[row] = spot if self.crowd.claim(spot) else next(filter(None, aside), spot)
+            painter.setPen(pen(self.theme.ink, 0.8))
+            painter.drawLine(spot.center(), discs[row].center())
+            painter.setBrush(QColor(self.theme.ink))
+            painter.drawEllipse(spot.center(), 2, 2)
+        for row, disc in discs.items():
+            painter.setPen(pen(colour, 2))
+            painter.setBrush(QColor(self.theme.halo))
+            painter.drawEllipse(disc)
+            draw_text(painter, disc, str(calls[self.scene.stops[row].id]), self.theme.ink)
+
+    def _rings(self) -> None:
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        rings = [(id_, self.theme.alarm) for id_ in self.emphasis.flagged]
+        for id_, colour in [*rings, (self.emphasis.selection.stop or "", self.theme.ink)]:
+            if id_ in self.scene.row_of:
+                self.painter.setPen(pen(colour, 2.5))
+                self.painter.drawEllipse(self._disc(self.scene.row_of[id_], 13))
+
+    def _schools(self) -> None:
+        screen = self.view.to_screen(self.scene.school_points)
+        for x, y in screen[self.view.shows(screen, 12)].tolist():
+            box = QRectF(x - 12, y - 12, 24, 24)
+            self.painter.setPen(pen(self.theme.halo, 1.5))
+            self.painter.setBrush(QColor(self.theme.ink))
+            self.painter.drawRoundedRect(box, 6, 6)
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.setBrush(QColor(self.theme.halo))
+            self.painter.drawPolygon(QPolygonF([QPointF(x + a, y + b) for a, b in _ROOF]))
+            self.crowd.take(box)
+
+    def _badge(self, route: int) -> None:
+        """The bus's number, beside the outermost stop of its route that is in view."""
+        result, scene = self.scene.result, self.scene
+        if result is None or self.emphasis.alone:
+            return
+        rows = [scene.row_of[id_] for id_ in scene.calls[route] if id_ in scene.row_of]
+        points = self.points[rows if result.plan.settings.direction == "am" else rows[::-1]]
+        name, colour = result.routes[route].bus.name[:12], self._colour(route)
+        set_font(self.painter, 11, bold=True)
+        boxes = [
+            text_box(self.painter, name, QPointF(x, y), 5)
+            for x, y in points[self.view.shows(points)][:4].tolist()
+        ]
+        if boxes:
+            free = (self.crowd.claim_beside(box, gap) for gap in (7, 12) for box in boxes)
+            box = next(filter(None, free), boxes[0])
+            self.painter.setPen(pen(self.theme.halo, 1.2))
+            self.painter.setBrush(colour)
+            self.painter.drawRoundedRect(box, 4, 4)
+            draw_text(self.painter, box, name, ink_on(colour.name()))
+
+    def _name(self, text: str, point: Floats, gap: float, ink: str) -> None:
+        text = text if len(text) <= 32 else text[:31] + "…"
+        box = text_box(self.painter, text, QPointF(*point.tolist()))
+        free = (self.crowd.claim_beside(box, away) for away in (gap, gap + 8))
+        if place := next(filter(None, free), None):
+            draw_label(self.painter, place, text, ink, self.theme.land)
+
+    def _stop_names(self, calls: dict[str, int]) -> None:
+        scene = self.scene
+        set_font(self.painter, 11, bold=True)
+        screen = self.view.to_screen(scene.school_points)
+        for k in np.flatnonzero(self.view.shows(screen)):
+            self._name(scene.schools[k].title, screen[k], 13, self.theme.ink)
+        set_font(self.painter, 10)
+        few = len(self.in_view) <= _NAMES_UP_TO and not self.emphasis.alone
+        for row in self.in_view:
+            stop = scene.stops[row]
+            marked = stop.id == self.emphasis.selection.stop or stop.id in self.emphasis.flagged
+            if marked or (few and (not calls or stop.id in calls)):
+                gap = 14 if marked else max(9 * bool(calls), self._radius(row) + 1)
+                self._name(stop.title, self.points[row], gap, self.theme.ink)
+
+    def _town_names(self) -> None:
+        screen = self.view.to_screen(self.scene.town_points)
+        most = int(self.view.width * self.view.height / 11_000)
+        set_font(self.painter, 11)
+        for row in np.flatnonzero(self.view.shows(screen))[:most]:
+            self._name(self.scene.towns[row].name, screen[row], 8, self.theme.faint_ink)

@@ -1,0 +1,72 @@
+"""From arrays of points to Qt's paths, without a Python call for each point."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QByteArray, QDataStream
+from PySide6.QtGui import QPainterPath
+
+from busplanner.model.units import Floats
+from busplanner_ui.map.viewport import Viewport
+
+Flags = NDArray[np.bool_]
+
+_POINTS_PER_PATH = 400
+_ELEMENT = np.dtype([("joined", ">i4"), ("x", ">f8"), ("y", ">f8")])
+
+
+def painter_path(screen: Floats, joined: Flags) -> QPainterPath:
+    """A path in which each point is `joined` to the one before, or starts a new line."""
+    elements = np.empty(len(screen), _ELEMENT)
+    elements["joined"], elements["x"], elements["y"] = joined, screen[:, 0], screen[:, 1]
+    elements["joined"][:1] = 0
+    data = QByteArray(len(screen).to_bytes(4, "big") + elements.tobytes() + bytes(8))
+    path = QPainterPath()
+    QDataStream(data) >> path
+    return path
+
+
+def thinned(screen: Floats, joined: Flags, pixels: float) -> tuple[Floats, Flags]:
+    """The lines without the inner points that lie within a few pixels of the one before."""
+    cells = np.floor(screen / pixels)
+    keep = ~joined
+    keep[:-1] |= ~joined[1:]
+    keep[1:] |= (cells[1:, 0] != cells[:-1, 0]) | (cells[1:, 1] != cells[:-1, 1])
+    keep[-1:] = True
+    return screen[keep], joined[keep]
+
+
+def visible_paths(screen: Floats, joined: Flags, view: Viewport) -> Iterator[QPainterPath]:
+    """The segments that may cross the view, in paths short enough to draw in a moment."""
+    seen = joined.copy()
+    for along, size in zip(screen.T, (view.width, view.height), strict=True):
+        for outside in (along < -20, along > size + 20):
+            seen[1:] &= ~(outside[1:] & outside[:-1])
+    keep = seen.copy()
+    keep[:-1] |= seen[1:]
+    screen, joined = thinned(screen[keep], seen[keep], 1.5)
+    for first in range(0, len(screen) - 1, _POINTS_PER_PATH):
+        part = slice(first, first + _POINTS_PER_PATH + 1)
+        yield painter_path(screen[part], joined[part])
+
+
+def shifted(screen: Floats, pixels: float) -> Floats:
+    """One line moved sideways, to the right of its direction."""
+    if len(screen) < 2:
+        return screen
+    steps = np.diff(screen, axis=0)
+    steps /= np.maximum(np.hypot(*steps.T), 1e-9)[:, None]
+    heading = (np.vstack([steps[:1], steps]) + np.vstack([steps, steps[-1:]])) / 2
+    return screen + pixels * np.column_stack([-heading[:, 1], heading[:, 0]])
+
+
+def points_along(screen: Floats, distances: Floats) -> Floats:
+    """The points at these distances from the start of one line."""
+    covered = np.r_[0, np.cumsum(np.hypot(*np.diff(screen, axis=0).T))]
+    return np.column_stack([np.interp(distances, covered, axis) for axis in screen.T])
+
+
+def length_of(screen: Floats) -> float:
+    """The length of one line."""
+    return float(np.hypot(*np.diff(screen, axis=0).T).sum())

@@ -1,0 +1,91 @@
+"""A project's places and a plan's routes in world coordinates, ready to draw."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from busplanner.model.network import RoadMap, StraightLines, Town
+from busplanner.model.places import Place, School, Stop
+from busplanner.model.project import Project
+from busplanner.model.result import Result
+from busplanner.model.units import Floats
+from busplanner_ui.map.viewport import Viewport, to_world
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """A route, by its place in the plan, and a stop, by its id. Either may be None."""
+
+    route: int | None = None
+    stop: str | None = None
+
+
+class Scene:
+    """The places that have a position, and for each route its line and its stops.
+
+    `calls[r]` maps a stop's id to its number along route r.
+    """
+
+    def __init__(
+        self, project: Project, result: Result | None = None, paths: tuple[Floats, ...] = ()
+    ) -> None:
+        self.geographic = project.geographic
+        self.result = result
+        self.schools: list[School] = [s for s in project.schools if s.position]
+        stops = project.stops_of(result.school) if result else project.stops
+        self.stops: list[Stop] = [stop for stop in stops if stop.position]
+        self.school_points, self.stop_points = self._world(self.schools), self._world(self.stops)
+        self.row_of = {stop.id: row for row, stop in enumerate(self.stops)}
+        self.lines = [to_world(path, self.geographic) for path in paths]
+        self.calls = [
+            {visit.stop.id: number for number, visit in enumerate(route.stops, 1)}
+            for route in (result.routes if result else ())
+        ]
+        self.route_of = {id_: r for r, calls in enumerate(self.calls) for id_ in calls}
+        network = project.network
+        self.towns: list[Town] = []
+        self.credit = "Straight lines between stops; times from the matrix"
+        if isinstance(network, RoadMap):
+            self.towns = sorted(network.towns, key=lambda town: town.rank)
+            self.credit = network.attribution
+        elif isinstance(network, StraightLines):
+            self.credit = "Straight lines; times are estimates" if self.geographic else ""
+        self.town_points = self._world(self.towns)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether no place has a position."""
+        return not self.schools and not self.stops
+
+    def fitted(self, width: float, height: float, route: int | None = None) -> Viewport:
+        """A view of everything, or of one route."""
+        parts = [self.school_points, self.stop_points, *self.lines]
+        if route is not None:
+            rows = [self.row_of[id_] for id_ in self.calls[route] if id_ in self.row_of]
+            parts = [self.stop_points[rows], self.lines[route]]
+        points = np.concatenate(parts)
+        least_span = 300 if self.geographic else (len(points) and np.ptp(points) * 1e-6) or 1
+        return Viewport.fitting(points, width, height, float(least_span))
+
+    def stop_near(self, view: Viewport, x: float, y: float) -> Stop | None:
+        """The stop under a pixel."""
+        gaps = np.hypot(*(view.to_screen(self.stop_points) - (x, y)).T)
+        return self.stops[int(gaps.argmin())] if len(gaps) and gaps.min() <= 10 else None
+
+    def route_near(self, view: Viewport, x: float, y: float) -> int | None:
+        """The route under a pixel."""
+        found, least = None, 8.0
+        for route, line in enumerate(self.lines):
+            if len(line) > 1:
+                points = view.to_screen(line) - (x, y)
+                steps = np.diff(points, axis=0)
+                share = -(points[:-1] * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-12)
+                gap = np.hypot(*(points[:-1] + share.clip(0, 1)[:, None] * steps).T).min()
+                if gap <= least:
+                    found, least = route, gap
+        return found
+
+    def _world(self, places: Sequence[Place | Town]) -> Floats:
+        points = np.array([place.position for place in places], np.float64).reshape(-1, 2)
+        return to_world(points, self.geographic)

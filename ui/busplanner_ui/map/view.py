@@ -1,0 +1,231 @@
+"""The map on the screen: pan, zoom, hover and pick."""
+
+import html
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QVBoxLayout, QWidget
+
+from busplanner.model.places import Stop
+from busplanner.model.units import counted, format_amount, format_clock
+from busplanner_ui.document import Document
+from busplanner_ui.look import is_dark, tool_button
+from busplanner_ui.map.backdrop import Backdrop
+from busplanner_ui.map.furniture import draw_furniture
+from busplanner_ui.map.layer import Layer
+from busplanner_ui.map.overlay import Emphasis, Overlay
+from busplanner_ui.map.scene import Scene, Selection
+from busplanner_ui.map.style import DARK, LIGHT, Theme
+from busplanner_ui.map.viewport import Viewport
+
+_SLICE = 0.008
+_ZOOM_STEP = 1.5
+_DRAG_FROM = 4
+_PAN_KEYS = {
+    Qt.Key.Key_Left: (80, 0),
+    Qt.Key.Key_Right: (-80, 0),
+    Qt.Key.Key_Up: (0, 80),
+    Qt.Key.Key_Down: (0, -80),
+}
+
+
+class MapView(QWidget):
+    """Shows a document. Until the user moves it, it keeps everything in view."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._backdrop = Backdrop(document.project.network)
+        self.scene = Scene(document.project)
+        self.view = self.scene.fitted(100, 100)
+        self._follows = True
+        self._pressed: QPointF | None = None
+        self._dragged = False
+        self._ground = Layer(lambda painter, view: self._backdrop.draw(painter, view, self._theme))
+        self._plan = Layer(self._draw_plan)
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(self._advance)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(self.tr("Map"))
+        self.setMinimumSize(320, 200)
+        self._add_buttons()
+        document.opened.connect(self._start_over)
+        document.shown_changed.connect(self._rebuild)
+        document.selection_changed.connect(self._reveal)
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the picture is up to date."""
+        return self._ground.is_current(self.view) and self._plan.is_current(self.view)
+
+    def fit(self) -> None:
+        """Show everything."""
+        self._move_to(self.scene.fitted(self.width(), self.height()), follows=True)
+
+    def zoom(self, steps: float, about: QPointF | None = None) -> None:
+        """Zoom in, or out for negative steps, about a pixel or the centre."""
+        about = self.view.rect.center() if about is None else about
+        whole = self.scene.fitted(self.width(), self.height()).scale
+        closest = max(8.0, whole) if self.scene.geographic else whole * 1e4
+        scale = min(max(self.view.scale * _ZOOM_STEP**steps, whole / 30), closest)
+        self._move_to(self.view.zoomed(scale / self.view.scale, about.x(), about.y()))
+
+    def zoom_to_selection(self) -> None:
+        """Fill the view with the selected route."""
+        self._move_to(
+            self.scene.fitted(self.width(), self.height(), self._document.selection.route)
+        )
+
+    @property
+    def _theme(self) -> Theme:
+        return DARK if is_dark(self) else LIGHT
+
+    def _add_buttons(self) -> None:
+        layout = QVBoxLayout(self)
+        layout.setSpacing(2)
+        for text, tip, action in (
+            ("+", self.tr("Zoom in"), lambda: self.zoom(1)),
+            ("−", self.tr("Zoom out"), lambda: self.zoom(-1)),
+            (self.tr("Fit"), self.tr("Show everything"), self.fit),
+        ):
+            button = tool_button(text, tip)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setFixedSize(32, 26)
+            button.clicked.connect(action)
+            layout.addWidget(button, alignment=Qt.AlignmentFlag.AlignRight)
+        layout.addStretch()
+
+    def _draw_plan(self, painter: QPainter, view: Viewport) -> Iterator[None]:
+        emphasis = Emphasis(self._document.selection, self._document.flagged)
+        return Overlay(painter, view, self._theme, self.scene, emphasis).draw()
+
+    def _start_over(self) -> None:
+        self._follows = True
+        self._plan.invalidate(forget=True)
+
+    def _rebuild(self) -> None:
+        project, shown = self._document.project, self._document.shown
+        if self._backdrop.network is not project.network:
+            self._backdrop = Backdrop(project.network)
+            self._ground.invalidate(forget=True)
+        self.scene = Scene(project, shown.result, shown.paths) if shown else Scene(project)
+        self._plan.invalidate()
+        if self._follows and not (shown and shown.passing):
+            self.fit()
+        self._timer.start()
+
+    def _reveal(self) -> None:
+        self._plan.invalidate()
+        self._timer.start()
+        row = self.scene.row_of.get(self._document.selection.stop or "")
+        if row is not None:
+            point = self.scene.stop_points[row : row + 1]
+            if not self.view.shows(self.view.to_screen(point), -4)[0]:
+                self._move_to(replace(self.view, x=float(point[0, 0]), y=float(point[0, 1])))
+
+    def _move_to(self, view: Viewport, follows: bool = False) -> None:
+        self.view, self._follows = view, follows
+        self._timer.start()
+        self.update()
+
+    def _advance(self) -> None:
+        for layer in (self._ground, self._plan):
+            layer.advance(self.view, self.devicePixelRatioF(), _SLICE)
+        if self.is_drawn:
+            self._timer.stop()
+        self.update()
+
+    def _pick(self, at: QPointF) -> None:
+        if stop := self.scene.stop_near(self.view, at.x(), at.y()):
+            self._document.select(Selection(self.scene.route_of.get(stop.id), stop.id))
+        else:
+            self._document.select(Selection(self.scene.route_near(self.view, at.x(), at.y())))
+
+    def _describe(self, stop: Stop) -> str:
+        lines = [f"<b>{html.escape(stop.label)}</b>", counted(stop.children, "child", "children")]
+        result = self.scene.result
+        for route in result.routes if result else ():
+            for visit in (visit for visit in route.stops if visit.stop.id == stop.id):
+                when = "" if visit.time is None else f" at {format_clock(visit.time)}"
+                regret = format_amount(visit.regret, visit.time is not None, math.ceil)
+                lines.append(html.escape(f"Bus {route.bus.name}{when}, regret {regret}"))
+        return f"<p style='white-space: pre'>{'<br>'.join(lines)}</p>"
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(self._theme.land))
+            if self.scene.is_empty:
+                text = self.tr("Open a stop list to begin.")
+                if self._document.project.places:
+                    text = self.tr("These stops have no coordinates, so there is no map.")
+                painter.setPen(QColor(self._theme.faint_ink))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
+                return
+            self._ground.paint(painter, self.view)
+            self._plan.paint(painter, self.view)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            draw_furniture(painter, self.view, self._theme, self.scene)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._follows:
+            self.fit()
+        else:
+            self._move_to(replace(self.view, width=self.width(), height=self.height()))
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            stop = self.scene.stop_near(self.view, event.pos().x(), event.pos().y())
+            QToolTip.showText(event.globalPos(), self._describe(stop) if stop else "", self)
+            return True
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange):
+            self._ground.invalidate()
+            self._plan.invalidate()
+            self._timer.start()
+        return super().event(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(event.angleDelta().y() / 180, event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed, self._dragged = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is not None:
+            step = event.position() - self._pressed
+            if self._dragged or step.manhattanLength() >= _DRAG_FROM:
+                self._pressed, self._dragged = event.position(), True
+                self.setCursor(Qt.CursorShape.ClosedHandCursor)
+                self._move_to(self.view.panned(step.x(), step.y()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        clicked = self._pressed is not None and not self._dragged
+        if clicked and event.button() == Qt.MouseButton.LeftButton:
+            self._pick(event.position())
+        self._pressed = None
+        self.unsetCursor()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.zoom(2, event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if key in _PAN_KEYS:
+            self._move_to(self.view.panned(*_PAN_KEYS[key]))
+        elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
+            self.zoom(-1 if key == Qt.Key.Key_Minus else 1)
+        elif key == Qt.Key.Key_Home:
+            self.fit()
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,116 @@
+"""The menu bar and its shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from busplanner_ui.map.scene import Selection
+
+if TYPE_CHECKING:
+    from busplanner_ui.window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus(QObject):
+    """Each action is enabled by a condition, which is looked at again whenever anything changes."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self._conditions: dict[QAction, Callable[[], bool]] = {}
+        self._file_menu(window.menuBar().addMenu(self.tr("&File")))
+        self._plan_menu(window.menuBar().addMenu(self.tr("&Plan")))
+        self._view_menu(window.menuBar().addMenu(self.tr("&View")))
+        self._add(window.menuBar().addMenu(self.tr("&Help")), self.tr("&About"), self._about)
+        window.worker.busy_changed.connect(self._refresh)
+        window.document.project_changed.connect(self._refresh)
+        window.document.shown_changed.connect(self._refresh)
+
+    def _idle(self) -> bool:
+        return not self._window.worker.is_busy
+
+    def _has_stops(self) -> bool:
+        return self._idle() and self._window.document.school is not None
+
+    def _has_plan(self) -> bool:
+        return self._idle() and self._window.document.shown is not None
+
+    def _file_menu(self, menu: QMenu) -> None:
+        commands, printing, add = self._window.commands, self._window.printing, self._add
+        add(menu, self.tr("&New"), commands.new, _Key.New, self._idle)
+        add(menu, self.tr("&Open project…"), commands.choose_project, _Key.Open, self._idle)
+        add(menu, self.tr("Open s&tops…"), commands.choose_stops, "Ctrl+L", self._idle)
+        add(
+            menu,
+            self.tr("Open &map or matrix…"),
+            commands.choose_network,
+            "Ctrl+M",
+            self._has_stops,
+        )
+        add(menu, self.tr("Open the e&xample"), commands.open_example, "", self._idle)
+        menu.addSeparator()
+        add(menu, self.tr("&Save"), commands.save, _Key.Save, self._has_stops)
+        add(menu, self.tr("Save &as…"), commands.save_as, "Ctrl+Shift+S", self._has_stops)
+        menu.addSeparator()
+        add(menu, self.tr("&Export PDF…"), printing.choose_pdf, "Ctrl+E", self._has_plan)
+        add(menu, self.tr("Export map p&icture…"), printing.choose_picture, "", self._has_plan)
+        add(menu, self.tr("Print pre&view…"), printing.preview, "Ctrl+Shift+P", self._has_plan)
+        add(menu, self.tr("&Print…"), printing.print, _Key.Print, self._has_plan)
+        papers, group = menu.addMenu(self.tr("Pape&r")), QActionGroup(self)
+        for paper in ("a4", "letter"):
+            action = add(papers, paper.capitalize(), partial(printing.choose_paper, paper))
+            action.setCheckable(True)
+            action.setChecked(paper == printing.paper)
+            group.addAction(action)
+        menu.addSeparator()
+        add(menu, self.tr("&Quit"), self._window.close, "Ctrl+Q")
+
+    def _plan_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, self.tr("&Solve"), window.steps.solve_or_stop, "F5", self._has_stops)
+        self._add(menu, self.tr("S&top"), window.worker.stop, "Shift+F5", lambda: not self._idle())
+
+    def _view_menu(self, menu: QMenu) -> None:
+        window, add = self._window, self._add
+        add(menu, self.tr("Zoom &in"), lambda: window.map.zoom(1), _Key.ZoomIn)
+        add(menu, self.tr("Zoom &out"), lambda: window.map.zoom(-1), _Key.ZoomOut)
+        add(menu, self.tr("Zoom to &everything"), window.map.fit, "Ctrl+0")
+        add(menu, self.tr("Zoom to the selected &route"), window.map.zoom_to_selection, "Ctrl+R")
+        add(menu, self.tr("Show &all routes"), lambda: window.document.select(Selection()), "Esc")
+        add(menu, self.tr("&Find a stop"), window.details.search.setFocus, _Key.Find)
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        command: Callable[[], object],
+        key: str | QKeySequence.StandardKey = "",
+        when: Callable[[], bool] = lambda: True,
+    ) -> QAction:
+        def run() -> None:
+            self._window.steps.commit_fields()
+            command()
+
+        action = menu.addAction(text)
+        action.setShortcut(QKeySequence(key))
+        action.triggered.connect(run)
+        self._conditions[action] = when
+        return action
+
+    def _refresh(self) -> None:
+        for action, when in self._conditions.items():
+            action.setEnabled(when())
+
+    def _about(self) -> None:
+        text = self.tr(
+            "busplanner {0}\n\nPlans school buses by regret: how much longer a child rides than "
+            "the direct drive would take. After Adrian Bock's thesis of 2014.\n\n"
+            "Your data stays on this computer."
+        )
+        QMessageBox.about(self._window, self.tr("About"), text.format(version("busplanner")))

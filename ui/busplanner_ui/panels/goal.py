@@ -1,0 +1,109 @@
+"""The step Goal, and the options that most plans leave alone."""
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox
+
+from busplanner.model.settings import Settings
+from busplanner.model.units import format_exact
+from busplanner.model.variants import VARIANTS
+from busplanner.planning import TIME_LIMIT, Effort
+from busplanner.solvers.catalogue import CATALOGUE
+from busplanner_ui.document import Document
+from busplanner_ui.panels.fields import bell_field, duration_field, margin_field, number_field
+from busplanner_ui.panels.step import Choice, Step
+
+
+class GoalStep(Step):
+    """What to aim for, within which limits, by which bell, and with which algorithm."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, QCoreApplication.translate("Step", "4  Goal"))
+        self.goal = Choice(self.tr("Goal"))
+        self.goal.activated.connect(lambda: self.change(problem=self.goal.currentData()))
+        self.form.addRow(self.goal)
+        self.max_regret = self.add_field(
+            self.tr("Regret limit"),
+            duration_field(document, "max_regret", "min", self.tr("none")),
+            self.tr("The most that a child may ride longer than by car, such as 15 min"),
+        )
+        self.max_ride = self.add_field(
+            self.tr("Ride limit"),
+            duration_field(document, "max_ride", "min", self.tr("none")),
+            self.tr("The longest that a child may ride, such as 45 min"),
+        )
+        self.direction = Choice(self.tr("Direction"))
+        self.direction.activated.connect(
+            lambda: self.change(direction=self.direction.currentData())
+        )
+        self.form.addRow(self.tr("Direction"), self.direction)
+        self.bell = self.add_field(
+            self.tr("Bell time"), bell_field(document), self.tr("When school starts, or ends")
+        )
+        self.algorithm = Choice(self.tr("Algorithm"))
+        self.algorithm.activated.connect(self.refresh)
+        self.form.addRow(self.tr("Algorithm"), self.algorithm)
+        self.seconds = QDoubleSpinBox(suffix=" s", minimum=0.1, maximum=86_400, decimals=1)
+        self.seconds.setValue(TIME_LIMIT)
+        self.form.addRow(self.tr("Time to solve"), self.seconds)
+
+    def effort(self) -> Effort:
+        """The algorithm and the time that are chosen."""
+        return Effort(algorithm=self.algorithm.currentData(), time_limit=self.seconds.value())
+
+    def refresh(self) -> None:
+        project = self.document.project
+        problem = project.settings.variant.name
+        self.goal.offer({name: f"{v.goal} ({name})" for name, v in VARIANTS.items()}, problem)
+        ways = {"am": self.tr("Morning, to school"), "pm": self.tr("Afternoon, home")}
+        self.direction.offer(ways, project.settings.direction)
+        self.show_field(self.bell, project.timed)
+        fitting = {entry.name: entry for entry in CATALOGUE if problem in entry.problems}
+        entry = fitting.get(self.algorithm.currentData(), fitting["auto"])
+        self.algorithm.offer({name: name for name in fitting}, entry.name)
+        self.algorithm.setToolTip(entry.summary)
+
+
+class MoreOptions(Step):
+    """Further limits, the margin and the dwell times."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "")
+        none = self.tr("none")
+        self.max_ratio = self.add_field(
+            self.tr("Ratio limit"),
+            number_field(document, "max_ratio", self.tr("The ratio limit"), False, none),
+            self.tr("The most that a ride may be, as a multiple of the direct drive, such as 1.5"),
+        )
+        self.max_stops = self.add_field(
+            self.tr("Stops per route"),
+            number_field(
+                document, "max_stops", self.tr("The number of stops"), True, self.tr("any")
+            ),
+            self.tr("The most stops that one bus calls at"),
+        )
+        self.margin = self.add_field(
+            self.tr("Margin to bell"),
+            margin_field(document),
+            self.tr("Buses arrive this long before the bell, or leave this long after it"),
+        )
+        self.dwell = self.add_field(
+            self.tr("Time per stop"),
+            duration_field(document, "dwell", "s"),
+            self.tr("The time that a bus loses by stopping"),
+        )
+        self.dwell_per_child = self.add_field(
+            self.tr("Time per child"),
+            duration_field(document, "dwell_per_child", "s"),
+            self.tr("The time that each child takes to get on or off"),
+        )
+        self.split = QCheckBox(self.tr("Several buses may share a stop"))
+        self.split.clicked.connect(lambda checked: self.change(split_stops=checked))
+        self.form.addRow(self.split)
+
+    def refresh(self) -> None:
+        project = self.document.project
+        usual = Settings().dwell_times(project.timed)
+        for field, value in zip((self.dwell, self.dwell_per_child), usual, strict=True):
+            field.setPlaceholderText(format_exact(value, project.timed))
+        self.show_field(self.margin, project.timed)
+        self.split.setChecked(project.settings.split_stops)

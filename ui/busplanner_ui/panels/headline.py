@@ -1,0 +1,97 @@
+"""Above the map: the result in one sentence, and what went wrong, if anything did."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QVBoxLayout,
+    QWidget,
+)
+
+from busplanner.model.network import StraightLines
+from busplanner.reports.summary import headline, key_figures
+from busplanner_ui.document import Document
+from busplanner_ui.look import plain_label, tool_button
+
+_MOST_LINES = 7
+
+
+class Headline(QWidget):
+    """The sentence, with the key figures or the next step beneath it."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.sentence, self.detail = plain_label(bold=True, scale=1.15), plain_label()
+        self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(2, 8, 2, 2)
+        layout.setSpacing(2)
+        layout.addWidget(self.sentence)
+        layout.addWidget(self.detail)
+        document.shown_changed.connect(self._refresh)
+        document.project_changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        document, project = self._document, self._document.project
+        if document.shown and document.school:
+            result = document.shown.result
+            sentence = headline(result)
+            detail = "   ".join(f"{name}: {value}" for name, value in key_figures(result)[1:])
+            if replace(result.plan.settings, school=project.settings.school) != project.settings:
+                detail = self.tr("The settings differ from this plan's. Press Solve to apply them.")
+            elif isinstance(project.network, StraightLines) and project.timed:
+                detail += "   " + self.tr("(estimated times)")
+        elif document.is_example:
+            sentence = self.tr("Press Solve to plan the buses of Lakeside.")
+            detail = self.tr(
+                "Lakeside is an invented region. For your own school, start at step 1."
+            )
+        elif document.school:
+            sentence = self.tr("No plan yet for {0}.").format(document.school.title)
+            detail = self.tr("Go through the steps on the left, then press Solve.")
+        else:
+            sentence, detail = self.tr("No stops yet."), self.tr("Start at step 1.")
+        self.sentence.setText(sentence)
+        self.detail.setText(detail)
+
+
+class Notice(QFrame):
+    """A message that stays until it is closed or the next job starts, and blocks nothing."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("notice")
+        self.setStyleSheet(
+            "#notice { background: rgba(224, 52, 63, 36); border: 1px solid #e0343f;"
+            " border-radius: 4px; } QPlainTextEdit { background: transparent; border: none; }"
+        )
+        self._text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self._text.setAccessibleName(self.tr("Message"))
+        close = tool_button("×", self.tr("Close the message"))
+        close.setAutoRaise(True)
+        close.clicked.connect(self.hide)
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(6, 2, 2, 2)
+        self.row.addWidget(self._text, 1)
+        self.row.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
+        self._text.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self.hide()
+
+    @property
+    def message(self) -> str:
+        """The message on show, or ""."""
+        return "" if self.isHidden() else self._text.toPlainText()
+
+    def say(self, message: str) -> None:
+        """Show a message."""
+        self.show()
+        self._text.setPlainText(message)
+        self._fit()
+
+    def _fit(self) -> None:
+        lines = min(max(self._text.document().lineCount(), 2), _MOST_LINES)
+        self._text.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 12)

@@ -1,0 +1,46 @@
+"""The chart of regret, by bus and over all children."""
+
+from typing import TYPE_CHECKING
+
+from busplanner.reports.tables import Row
+from busplanner_ui.document import Document
+from busplanner_ui.look import is_dark
+from busplanner_ui.map.scene import Selection
+from busplanner_ui.panels.chart import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class RegretChart(Chart):
+    """A click on a dot selects its stop, and the selected route stands out."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._rows: list[Row] = []
+        self.setAccessibleName(self.tr("Chart of regret"))
+        document.shown_changed.connect(self._follow)
+        document.selection_changed.connect(self._follow)
+
+    def plot(self, figure: "Figure") -> None:
+        from busplanner.reports import charts
+
+        shown, selection = self._document.shown, self._document.selection
+        if shown is None:
+            figure.text(0.5, 0.5, self.tr("Press Solve to make a plan."), ha="center")
+            return
+        by_bus, spread = figure.subplots(1, 2, width_ratios=(2, 1))
+        dark = is_dark(self)
+        self._rows = charts.regret_by_bus(
+            by_bus, shown.result, dark, selection.route, selection.stop
+        )
+        charts.regret_spread(spread, shown.result)
+
+    def pick(self, dot: int) -> None:
+        row = self._rows[dot]
+        self._document.select(Selection(row.number, row.visit.stop.id))
+
+    def _follow(self) -> None:
+        if not (self._document.shown and self._document.shown.passing):
+            self.redraw()

@@ -1,0 +1,135 @@
+"""The left panel: the steps in order, and the one Solve button."""
+
+from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtWidgets import (
+    QFrame,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from busplanner.model.fleet import Fleet
+from busplanner_ui.commands import Commands
+from busplanner_ui.document import Document
+from busplanner_ui.jobs import SOLVING
+from busplanner_ui.look import tool_button
+from busplanner_ui.panels.buses import BusesStep
+from busplanner_ui.panels.fields import Field
+from busplanner_ui.panels.goal import GoalStep, MoreOptions
+from busplanner_ui.panels.inputs import RoadsStep, StopsStep
+from busplanner_ui.worker import Worker
+
+_FULL = 1000
+_BUTTON_STYLE = """
+QPushButton {{ background: {0}; color: white; font-weight: bold; padding: 8px;
+               border: 2px solid {0}; border-radius: 4px; }}
+QPushButton:hover, QPushButton:focus {{ border-color: palette(window-text); }}
+QPushButton:disabled {{ background: palette(mid); border-color: palette(mid); }}
+"""
+
+
+class StepsPanel(QWidget):
+    """While a job runs the steps are locked, and the button stops it."""
+
+    def __init__(self, document: Document, commands: Commands, worker: Worker) -> None:
+        super().__init__()
+        self._document, self._commands, self._worker = document, commands, worker
+        self.stops, self.roads = StopsStep(document, commands), RoadsStep(document, commands)
+        self.buses, self.goal = BusesStep(document), GoalStep(document)
+        self.more = MoreOptions(document)
+        self.more_button = tool_button(self.tr("More options"), self.tr("More options"))
+        self.more_button.setCheckable(True)
+        self.more_button.setAutoRaise(True)
+        self.more_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more_button.toggled.connect(self._unfold)
+        self._steps = QWidget()
+        column = QVBoxLayout(self._steps)
+        for part in (self.stops, self.roads, self.buses, self.goal, self.more_button, self.more):
+            column.addWidget(part)
+        column.addStretch()
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setWidget(self._steps)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedHeight(6)
+        self.button = QPushButton()
+        self.button.clicked.connect(self.solve_or_stop)
+        foot = QVBoxLayout()
+        foot.setContentsMargins(9, 0, 9, 4)
+        foot.addWidget(self.progress)
+        foot.addWidget(self.button)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._scroll)
+        layout.addLayout(foot)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 42)
+
+        self._clock, self._ticker = QElapsedTimer(), QTimer(self, interval=50)
+        self._ticker.timeout.connect(self._tick)
+        worker.progressed.connect(self._show_progress)
+        worker.busy_changed.connect(self._refresh)
+        document.project_changed.connect(self._refresh)
+        self._unfold(False)
+
+    def solve_or_stop(self) -> None:
+        """Solve, unless a field is at fault; or stop what is running."""
+        if self._worker.is_busy:
+            self._worker.stop()
+        elif self._document.school and self.fields_are_sound():
+            self._commands.solve(self.goal.effort())
+
+    def fields_are_sound(self) -> bool:
+        """Take in what is typed, and lead the user to the first field that needs a change."""
+        self.commit_fields()
+        seat_list = self.buses.seat_list
+        no_fleet = self._document.project.settings.fleet == Fleet()
+        if no_fleet and not seat_list.isHidden() and not seat_list.fault:
+            seat_list.set_fault(self.tr("List the seats of each bus, or choose Identical buses."))
+        faulty = next((field for field in self.findChildren(Field) if field.fault), None)
+        if faulty:
+            if self.more.isAncestorOf(faulty):
+                self.more_button.setChecked(True)
+            faulty.setFocus()
+            self._scroll.ensureWidgetVisible(faulty)
+        return faulty is None
+
+    def commit_fields(self) -> None:
+        """Take in text that is still being typed."""
+        for field in self.findChildren(Field):
+            if field.isModified():
+                field.commit()
+
+    def _unfold(self, shown: bool) -> None:
+        self.more.setVisible(shown)
+        self.more_button.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        if shown:
+            QTimer.singleShot(30, self, lambda: self._scroll.ensureWidgetVisible(self.more))
+
+    def _refresh(self) -> None:
+        busy, has_stops = self._worker.is_busy, self._document.school is not None
+        self.button.setEnabled(busy or has_stops)
+        if busy and self._steps.isAncestorOf(self.focusWidget() or self):
+            self.button.setFocus()
+        self._steps.setEnabled(not busy)
+        for step in (self.roads, self.buses, self.goal, self.more):
+            step.setEnabled(has_stops)
+        self.button.setText(self.tr("Stop") if busy else self.tr("Solve"))
+        self.button.setStyleSheet(_BUTTON_STYLE.format("#a8431c" if busy else "#0b66a3"))
+        self.progress.setVisible(busy)
+        if not busy:
+            self._ticker.stop()
+
+    def _show_progress(self, doing: str, share: float) -> None:
+        self.progress.setRange(0, _FULL if share >= 0 or doing == SOLVING else 0)
+        self.progress.setValue(round(max(share, 0) * _FULL))
+        if doing == SOLVING and self._worker.is_busy:
+            self._clock.start()
+            self._ticker.start()
+
+    def _tick(self) -> None:
+        share = self._clock.elapsed() / 1000 / self.goal.seconds.value()
+        self.progress.setValue(round(min(share, 1) * _FULL))

@@ -1,0 +1,196 @@
+"""A sortable, searchable view of one of the core's tables, sharing the map's selection."""
+
+import unicodedata
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from busplanner.model.result import Result
+from busplanner.reports.palette import route_colour
+from busplanner.reports.tables import Row, Table
+from busplanner_ui.document import Document
+from busplanner_ui.look import colour_chip, is_dark
+from busplanner_ui.map.scene import Selection
+
+Index = QModelIndex | QPersistentModelIndex
+
+_TEXT, _CHIP, _ALIGNMENT, _TIP = (
+    Qt.ItemDataRole.DisplayRole.value,
+    Qt.ItemDataRole.DecorationRole.value,
+    Qt.ItemDataRole.TextAlignmentRole.value,
+    Qt.ItemDataRole.ToolTipRole.value,
+)
+_LEFT, _RIGHT = (
+    (side | Qt.AlignmentFlag.AlignVCenter).value
+    for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
+)
+_NO_PARENT = QModelIndex()
+_SAMPLE = 12
+_LIVE_ROWS = 1000
+
+
+class TableModel(QAbstractTableModel):
+    """The rows that match the search, in the chosen order."""
+
+    def __init__(self, is_dark: Callable[[], bool]) -> None:
+        super().__init__()
+        self.table = Table()
+        self.rows: list[Row] = []
+        self._is_dark = is_dark
+        self._words: list[str] = []
+        self._order = (-1, Qt.SortOrder.AscendingOrder)
+
+    def show(self, table: Table) -> None:
+        """Show another table, searched and sorted like the last."""
+        self.beginResetModel()
+        self.table = table
+        self.rows = [row for row in table.rows if not self._words or self._matches(row)]
+        column, order = self._order
+        if 0 <= column < len(table.columns):
+            descending = order == Qt.SortOrder.DescendingOrder
+            self.rows.sort(key=table.columns[column].key, reverse=descending)
+        self.endResetModel()
+
+    def search(self, text: str) -> None:
+        """Keep the rows of `bus 3`, or those whose stop holds every word, accents aside."""
+        self._words = _folded(text).split()
+        self.show(self.table)
+
+    def _matches(self, row: Row) -> bool:
+        if self._words in (["bus", bus := _folded(row.route.bus.name)], [bus]):
+            return True
+        stop = _folded(f"{row.visit.stop.name} {row.visit.stop.id}")
+        return all(word in stop for word in self._words)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._order = column, order
+        self.show(self.table)
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: Index, role: int = _TEXT) -> Any:
+        if role == _TEXT:
+            return self.table.columns[index.column()].text(self.rows[index.row()])
+        if role == _ALIGNMENT:
+            return _RIGHT if self.table.columns[index.column()].numeric else _LEFT
+        if role == _CHIP and index.column() == 0:
+            return colour_chip(route_colour(self.rows[index.row()].number, self._is_dark()))
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        side = _RIGHT if column.numeric else _LEFT
+        return {_TEXT: column.title, _TIP: column.meaning, _ALIGNMENT: side}.get(role)
+
+
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+class TableView(QTableView):
+    """Its rows are visits or, with `of_routes`, whole routes."""
+
+    def __init__(
+        self,
+        document: Document,
+        name: str,
+        make: Callable[[Result], Table],
+        of_routes: bool = False,
+    ) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self._document, self._make, self._of_routes = document, make, of_routes
+        self._following = False
+        self._stale = True
+        self.rows = TableModel(lambda: is_dark(self))
+        self.setModel(self.rows)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setHighlightSections(False)
+        self.setSortingEnabled(True)
+        self.selectionModel().selectionChanged.connect(self._lead)
+        self.rows.modelReset.connect(self._follow)
+        document.shown_changed.connect(self._reload)
+        document.selection_changed.connect(self._follow)
+
+    def _reload(self) -> None:
+        """A table out of sight waits until it is looked at; a long one, until the solver ends."""
+        self._stale = not self.isVisible()
+        if self._stale:
+            return
+        shown, scrolled = self._document.shown, self.verticalScrollBar().value()
+        if shown and shown.passing and not self._of_routes and shown.result.children > _LIVE_ROWS:
+            shown = None
+        self.rows.show(self._make(shown.result) if shown else Table())
+        if not self.selectedIndexes():
+            self.verticalScrollBar().setValue(scrolled)
+        self._size_columns()
+
+    def _size_columns(self) -> None:
+        header, metrics, table = self.horizontalHeader(), self.fontMetrics(), self.rows.table
+        sample = table.rows[:: len(table.rows) // _SAMPLE + 1]
+        has_names = any(column.title == "Stop" for column in table.columns)
+        for number, column in enumerate(table.columns):
+            widths = [metrics.horizontalAdvance(column.text(row)) + 22 for row in sample]
+            width = max([header.sectionSizeHint(number), *widths]) + 10 * (number == 0)
+            stretches = (
+                column.title == "Stop" if has_names else number > 0 and len(table.columns) > 4
+            )
+            mode = (
+                QHeaderView.ResizeMode.Stretch if stretches else QHeaderView.ResizeMode.Interactive
+            )
+            header.setSectionResizeMode(number, mode)
+            header.resizeSection(number, min(width, 220))
+        header.setStretchLastSection(not has_names)
+
+    def _selection_of(self, row: Row) -> Selection:
+        return Selection(row.number, None if self._of_routes else row.visit.stop.id)
+
+    def _lead(self) -> None:
+        chosen = self.selectionModel().selectedRows()
+        if not self._following:
+            row = self.rows.rows[chosen[0].row()] if chosen else None
+            self._document.select(self._selection_of(row) if row else Selection())
+
+    def _follow(self) -> None:
+        route, stop = self._document.selection.route, self._document.selection.stop
+        wanted = Selection(route, None if self._of_routes else stop)
+        rows, chosen = self.rows.rows, self.selectionModel().selectedRows()
+        if chosen and self._selection_of(rows[chosen[0].row()]) == wanted:
+            return
+        on_route = [k for k, row in enumerate(rows) if row.number == route]
+        exact = [k for k in on_route if self._selection_of(rows[k]) == wanted]
+        self._following = True
+        self.clearSelection()
+        if exact:
+            self.selectRow(exact[0])
+            self.scrollTo(self.rows.index(exact[0], 0))
+        elif on_route:
+            self.scrollTo(
+                self.rows.index(on_route[0], 0), QAbstractItemView.ScrollHint.PositionAtTop
+            )
+        self._following = False
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._stale:
+            self._reload()

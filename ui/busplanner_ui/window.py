@@ -1,0 +1,102 @@
+"""The main window. It lays the panels out and passes messages on; the panels do the rest."""
+
+import logging
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from busplanner.errors import BusplannerError
+from busplanner_ui.commands import Commands
+from busplanner_ui.document import Document
+from busplanner_ui.look import plain_label
+from busplanner_ui.map.view import MapView
+from busplanner_ui.menus import Menus
+from busplanner_ui.panels.details import DetailsPanel
+from busplanner_ui.panels.headline import Headline, Notice
+from busplanner_ui.panels.routes import RoutesPanel
+from busplanner_ui.panels.steps import StepsPanel
+from busplanner_ui.printing.actions import Printing
+from busplanner_ui.worker import Worker
+
+
+class MainWindow(QMainWindow):
+    """Steps on the left, the map in the centre, routes on the right, and details below."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.document, self.worker = Document(), Worker()
+        self.commands = Commands(self, self.document, self.worker)
+        self.printing = Printing(self, self.document, self.commands)
+        self.steps = StepsPanel(self.document, self.commands, self.worker)
+        self.headline, self.notice = Headline(self.document), Notice()
+        self.map = MapView(self.document)
+        self.routes = RoutesPanel(self.document, self.commands, self.worker)
+        self.details = DetailsPanel(self.document)
+        self.status = plain_label()
+        self.status.setWordWrap(False)
+        self.status.setMinimumWidth(1)
+        self.statusBar().addWidget(self.status, 1)
+        self._lay_out()
+        Menus(self)
+
+        self.worker.failed.connect(self.report)
+        self.printing.failed.connect(self.report)
+        self.worker.progressed.connect(lambda doing, _: self.status.setText(doing))
+        self.worker.busy_changed.connect(self._note_job)
+        self.commands.said.connect(self.status.setText)
+        self.document.project_changed.connect(self._retitle)
+        self.routes.routes.activated.connect(self.map.zoom_to_selection)
+        self.commands.new()
+
+    def report(self, error: BaseException) -> None:
+        """Tell the user what went wrong. The project stays as it is."""
+        if isinstance(error, BusplannerError):
+            self.notice.say(str(error))
+            self.document.flag(error.stops)
+            return
+        logging.getLogger(__name__).error("Unexpected error", exc_info=error)
+        text = self.tr("busplanner ran into a fault of its own ({0}). Your project is unchanged.")
+        self.notice.say(text.format(f"{type(error).__name__}: {error}"))
+
+    def _lay_out(self) -> None:
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.headline)
+        column.addWidget(self.notice)
+        column.addWidget(self.map, 1)
+        upper = _split(Qt.Orientation.Horizontal, centre, self.routes, [760, 290], grows=0)
+        right = _split(Qt.Orientation.Vertical, upper, self.details, [480, 200], grows=0)
+        whole = _split(Qt.Orientation.Horizontal, self.steps, right, [300, 1050], grows=1)
+        self.setCentralWidget(whole)
+        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)) - QSize(8, 36))
+
+    def _note_job(self, busy: bool) -> None:
+        self.status.clear()
+        if busy:
+            self.notice.hide()
+
+    def _retitle(self) -> None:
+        document = self.document
+        name = document.path.stem if document.path else document.project.name
+        self.setWindowTitle(
+            f"{name.replace('[*]', '')}[*] – busplanner" if name else "busplanner[*]"
+        )
+        self.setWindowModified(document.is_modified and not document.is_example)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.worker.finish_now()
+        self.steps.commit_fields()
+        event.setAccepted(self.commands.may_discard())
+
+
+def _split(
+    way: Qt.Orientation, first: QWidget, second: QWidget, sizes: list[int], grows: int
+) -> QSplitter:
+    splitter = QSplitter(way, childrenCollapsible=False)
+    splitter.addWidget(first)
+    splitter.addWidget(second)
+    splitter.setStretchFactor(grows, 1)
+    splitter.setSizes(sizes)
+    return splitter
