@@ -1,0 +1,42 @@
+import os
+import threading
+from pathlib import Path
+
+import pytest
+
+from busplanner.planning import compile_kernels
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+def pytest_sessionstart():
+    compile_kernels()
+
+
+@pytest.fixture
+def data():
+    """The folder of public data sets, which is no part of the project."""
+    folder = os.environ.get("BUSPLANNER_DATA")
+    if not folder:
+        pytest.skip("BUSPLANNER_DATA does not name the folder of public data sets")
+    return Path(folder).resolve()
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes text or bytes to a new file, and returns its path."""
+
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture(autouse=True)
+def no_thread_is_left():
+    before = set(threading.enumerate())
+    yield
+    left = set(threading.enumerate()) - before
+    assert not [thread for thread in left if not isinstance(thread, threading._DummyThread)]

@@ -1,0 +1,73 @@
+import pytest
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from busplanner_ui.application import open_window, start_application
+
+
+@pytest.fixture(autouse=True)
+def application(qapp, tmp_path):
+    """The application, with settings of its own that start empty."""
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
+    return start_application()
+
+
+class User:
+    """Works the window with mouse and keyboard. Only the system's own dialogs are stood in for."""
+
+    def __init__(self, qtbot, monkeypatch, window):
+        self.qtbot, self.window, self.document = qtbot, window, window.document
+        self.file, self.answer, self.questions = "", QMessageBox.StandardButton.Discard, []
+        for dialog in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(self.file), ""))
+        monkeypatch.setattr(QMessageBox, "question", self._reply)
+        self.wait()
+
+    def _reply(self, _parent, title, *_):
+        self.questions.append(title)
+        return self.answer
+
+    def wait(self):
+        idle = lambda: not self.window.worker.is_busy and self.window.map.is_drawn  # noqa: E731
+        self.qtbot.waitUntil(idle, timeout=120_000)
+
+    def click(self, button, file=""):
+        self.file = file
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        self.wait()
+
+    def menu(self, text, file=""):
+        self.file = file
+        menus = [entry.menu() for entry in self.window.menuBar().actions()]
+        (action,) = [a for m in menus for a in m.actions() if a.text().replace("&", "") == text]
+        assert action.isEnabled()
+        action.trigger()
+        self.wait()
+
+    def type(self, field, text):
+        field.selectAll()
+        self.qtbot.keyClick(field, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Qt.Key.Key_Return)
+
+    def choose(self, choice, value):
+        choice.setCurrentIndex(choice.findData(value))
+        choice.activated.emit(choice.currentIndex())
+        self.wait()
+
+    def solve(self, seconds=0.3):
+        self.window.steps.goal.seconds.setValue(seconds)
+        self.click(self.window.steps.button)
+        return self.document.shown and self.document.shown.result
+
+
+@pytest.fixture
+def user(qtbot, monkeypatch):
+    window = open_window(None)
+    window.resize(1358, 730)
+    user = User(qtbot, monkeypatch, window)
+    yield user
+    user.answer = QMessageBox.StandardButton.Discard
+    assert window.close()
+    window.deleteLater()

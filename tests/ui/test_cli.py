@@ -1,0 +1,172 @@
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from pypdf import PdfReader
+
+from busplanner_ui import qt_start
+from busplanner_ui.cli.main import main
+from tests.cases import STOPS
+
+QUICK = "--iterations 2000"
+
+
+@pytest.fixture
+def run(capsys, write, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("stops.csv", STOPS)
+    write("two.csv", "id,kind,children\nschool,school,0\nA,stop,2\nB,stop,1\n")
+    write("times.csv", "seconds,school,A,B\nschool,0,500,200\nA,300,0,60\nB,320,400,0\n")
+
+    def run(line):
+        status = main(line.split())
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def installed(*arguments, **environment):
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    variables = {k: v for k, v in os.environ.items() if k not in hidden} | environment
+    command = shutil.which("busplanner", path=os.path.dirname(sys.executable))  # noqa: PTH120
+    return subprocess.run(
+        [command, *map(str, arguments)], env=variables, capture_output=True, text=True
+    )
+
+
+def text_of(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def test_the_result_json(run):
+    status, out, _ = run(
+        f"solve two.csv --network times.csv --fleet 5 --dwell 0s --dwell-per-child 0s {QUICK} "
+        "--bell 08:15 --margin 5min --algorithm search --json -"
+    )
+    result = json.loads(out)
+    assert status == 0
+    expected = {"problem": "sbp-r", "algorithm": "search", "unit": "seconds", "objective": 80}
+    expected |= {"bound": None, "optimal": False, "guarantee": None}
+    assert result.items() >= (expected | {"unserved": [], "violations": [], "steps": []}).items()
+    (route,) = result["routes"]
+    assert route.items() >= {"school": "school", "bus": "1", "seats": 5, "length": 380}.items()
+    first = {"id": "A", "children": 2, "ride": 380, "direct": 300, "regret": 80, "time": "08:03:40"}
+    assert route["stops"][0].items() >= first.items()
+
+
+@pytest.mark.parametrize(
+    ("options", "problem"), [("--buses 2", "sbp-r"), ("--capacity 5", "sbp"), ("", "sbp")]
+)
+def test_the_problem_follows_from_the_fleet(run, options, problem):
+    _, out, err = run(f"solve stops.csv {options} {QUICK} --json -")
+    assert json.loads(out)["problem"] == problem
+    assert "estimates" in err
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "message"),
+    [
+        ("solve missing.csv", 2, "missing.csv does not exist"),
+        ("solve example:nowhere", 2, "lakeside"),
+        ("solve stops.csv --max-regret 28", 2, "--max-regret: “28” needs a unit"),
+        ("solve stops.csv --fleet 5 --buses 2", 2, "not both"),
+        ("solve stops.csv --buses 0", 2, "number of buses"),
+        ("solve stops.csv --bell 25:00", 2, "--bell"),
+        ("solve stops.csv --time-limit nan", 2, "time limit"),
+        ("solve stops.csv --export plan.doc", 2, "cannot be exported"),
+        ("solve stops.csv --export no/plan.pdf", 2, "folder does not exist"),
+        ("solve stops.csv --json stops.csv", 2, "overwritten"),
+        ("solve stops.csv --network times.csv", 2, "no row for Pond (007)"),
+        ("solve stops.csv --colour red", 2, "unrecognized"),
+        ("solve two.csv", 2, "no coordinates"),
+        ("slove", 2, "neither a file nor a command"),
+        ("solve stops.csv --fleet 4,4", 3, "1 seat short"),
+    ],
+)
+def test_failures_have_a_status_and_a_message(run, line, status, message):
+    got, out, err = run(line)
+    assert (got, out) == (status, "")
+    assert message in err
+
+
+def test_a_saved_project_solves_again_with_its_own_settings(run):
+    _, first, _ = run(f"solve stops.csv --fleet 5,5 --bell 9:00 {QUICK} --save a.busplan --json -")
+    _, again, _ = run(f"solve a.busplan {QUICK} --json -")
+    assert json.loads(again)["routes"] == json.loads(first)["routes"]
+
+
+def test_check(run, write):
+    problem = "two.csv --network times.csv --buses 1"
+    run(f"solve {problem} {QUICK} --json plan.json")
+    assert run(f"check {problem} --plan plan.json")[0] == 0
+    write("plan.csv", "route,stop\nNorth,B\nNorth,A\n")
+    status, out, _ = run(f"check {problem} --plan plan.csv --max-regret 2min --json -")
+    assert status == 1
+    assert [(v["kind"], v["bus"], v["stop"]) for v in json.loads(out)["violations"]] == [
+        ("regret", "North", "B")
+    ]
+
+
+def test_inspect_needs_no_school(run, write):
+    write("bare.csv", "id,name,kind,lat,lon,children\n007,Pond,stop,47.1,9.5,2\n")
+    status, out, _ = run("inspect bare.csv --json -")
+    stop = {"id": "007", "name": "Pond", "kind": "stop", "lat": 47.1, "lon": 9.5, "children": 2}
+    assert (status, json.loads(out)["stops"]) == (0, [stop])
+
+
+def test_the_catalogue(run):
+    assert re.search(r"^search$", run("algorithms")[1], re.MULTILINE)
+
+
+@pytest.mark.parametrize(("paper", "size"), [("a4", (595, 842)), ("letter", (612, 792))])
+def test_the_pdf_has_an_overview_and_each_bus_with_times_rounded_down(run, paper, size):
+    _, out, _ = run(f"solve example:lakeside {QUICK} --export a.pdf --paper {paper} --json -")
+    overview, *sheets = text_of("a.pdf")
+    assert tuple(PdfReader("a.pdf").pages[0].mediabox[2:]) == size
+    assert "No child rides more than" in overview
+    for route, sheet in zip(json.loads(out)["routes"], sheets, strict=True):
+        assert f"Bus {route['bus']}" in sheet
+        times = [stop["time"][:5] for stop in route["stops"]]
+        assert re.findall(r"\d\d:\d\d", sheet) == ["08:15", *times, "08:10"]
+
+
+def test_a_long_route_runs_on_with_its_header_and_names_stay_text(run, write):
+    rows = [f"S{k},<b>Stop</b> {k},stop,47.{100 + k},9.5,1" for k in range(1, 71)]
+    write("long.csv", "\n".join([*STOPS.splitlines()[:2], *rows]))
+    run(f"solve long.csv --buses 1 {QUICK} --export a.pdf --export a.png")
+    _, *sheets = text_of("a.pdf")
+    assert len(sheets) > 1
+    assert all("Pickup" in sheet for sheet in sheets)
+    assert sum(sheet.count("<b>Stop</b>") for sheet in sheets) == 70
+
+
+def test_the_installed_command_on_a_real_map_without_a_display(data, tmp_path):
+    done = installed(
+        *("solve", data / "regret/liechtenstein/stops.csv"),
+        *("--network", data / "osm/liechtenstein.osm.pbf"),
+        *("--fleet", "47,22,45,33,22,23,49,24,49,24,23", "--bell", "08:00", "--time-limit", "1"),
+        *("--export", tmp_path / "plan.pdf"),
+    )
+    assert done.returncode == 0, done.stderr
+    assert len(text_of(tmp_path / "plan.pdf")) == 12
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_no_display_is_said():
+    done = installed()
+    assert done.returncode == 2
+    assert "no display" in done.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the libraries are those of Linux")
+def test_a_missing_library_names_its_package(run, monkeypatch):
+    monkeypatch.setattr(qt_start, "_loads", lambda name: "cursor" not in name)
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setenv("DISPLAY", ":0")
+    status, _, err = run("")
+    assert status == 2
+    assert "apt-get install libxcb-cursor0" in err
