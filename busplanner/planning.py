@@ -140,7 +140,7 @@ def solve(
 
     def result_of(outcome: Outcome) -> Result:
         plan = Plan(
-            routes=instance.routes(outcome.tours or []),
+            routes=instance.routes(outcome.tours or [], like=start.routes if start else ()),
             settings=problem.settings,
             algorithm=algorithm.name,
             solve_seconds=run.elapsed,
@@ -173,7 +173,7 @@ def solve(
         raise CancelledError("Stopped before a plan was found.")
     raise NoPlanError(
         "No plan: none found in this time, though one may exist. "
-        "Allow more time, add a bus, loosen a limit, or allow stops to be split."
+        "Allow more time, add a bus, loosen a limit, or let several buses share a stop."
     )
 
 
@@ -205,4 +205,8 @@ def _start_tours(instance: Instance, start: Plan) -> list[Tour] | None:
 def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str, ...]:
     empty = [stop.label for stop in problem.stops if not stop.children]
     skipped = [f"These stops have no children and need no bus: {listing(empty)}."] if empty else []
+    settings = problem.settings
+    limits = (settings.max_regret, settings.max_ratio, settings.max_ride, settings.max_stops)
+    if not settings.variant.needs_bus_count and limits == (None,) * len(limits):
+        skipped.append("No limit on regret or on the ride is set, so rides may be very long.")
     return (*project.notes, *times.notes, *skipped)

@@ -83,7 +83,7 @@ def timetable(result: Result) -> Table:
         for number, route in enumerate(result.routes)
         for visit in route.stops
     ]
-    return Table([_BUS, *_time(result), _STOP, _ID, children, *_ride_columns(result)], rows)
+    return Table([_BUS, _STOP, _ID, *_time(result), children, *_ride_columns(result)], rows)
 
 
 def bus_table(result: Result) -> Table:
@@ -141,7 +141,8 @@ def _amount(result: Result) -> Callable[[float], str]:
         if not result.timed:
             return format_amount(amount, False, math.ceil)
         minutes, seconds = divmod(math.ceil(amount), 60)
-        return f"{minutes} min {seconds:02} s"
+        hours = f"{minutes // 60} h {minutes % 60:02}" if minutes >= 60 else minutes
+        return f"{hours} min {seconds:02} s"
 
     return write
 

@@ -7,6 +7,7 @@ reverse in the morning. Along a tour regret starts at 0 and each leg u, v adds
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,6 +15,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from busplanner.model.fleet import Fleet
 from busplanner.model.places import Stop
 from busplanner.model.plan import Route, Visit
 from busplanner.model.problem import Problem
@@ -142,21 +144,25 @@ class Instance:
         loads = sorted(map(load, tours), reverse=True)
         return len(loads) <= len(self.seats) and bool((loads <= self.seats[: len(loads)]).all())
 
-    def routes(self, tours: list[Tour]) -> tuple[Route, ...]:
-        """Give each tour, fullest first, the smallest free bus that holds it."""
-        buses = self.problem.settings.fleet.buses
-        free = sorted(range(len(buses)), key=lambda k: buses[k].seats or math.inf)
+    def routes(self, tours: list[Tour], like: tuple[Route, ...] = ()) -> tuple[Route, ...]:
+        """Give each tour, fullest first, a free bus that holds it.
+
+        That is the bus which has most of its stops in the routes `like`, or else the smallest.
+        """
+        fleet, tours = self.problem.settings.fleet, list(filter(None, tours))
+        buses = fleet.buses or Fleet.of([fleet.seats] * len(tours)).buses
+        free = {bus.name: bus.seats or math.inf for bus in buses}
+        earlier = {visit.stop: route.bus for route in like for visit in route.visits}
         step = -1 if self.problem.settings.direction == "am" else 1
-        routes: dict[int, Route] = {}
-        for tour in sorted(filter(None, tours), key=lambda tour: (-load(tour), tour)):
-            place = len(routes)
-            if buses:
-                children = load(tour)
-                place = next(k for k in free if (buses[k].seats or math.inf) >= children)
-                free.remove(place)
+        routes = {}
+        for tour in sorted(tours, key=lambda tour: (-load(tour), tour)):
             visits = tuple(Visit(self.stops[node - 1].id, n) for node, n in tour[::step])
-            routes[place] = Route(buses[place].name if buses else str(place + 1), visits)
-        return tuple(routes[place] for place in sorted(routes))
+            shared, children = Counter(earlier.get(visit.stop) for visit in visits), load(tour)
+            fitting = (name for name, seats in free.items() if seats >= children)
+            name = min(fitting, key=lambda name: (-shared[name], free[name]))
+            routes[name] = Route(name, visits)
+            del free[name]
+        return tuple(routes[bus.name] for bus in buses if bus.name in routes)
 
     def tours(self, routes: tuple[Route, ...]) -> list[Tour]:
         """The tours of a valid plan's routes."""

@@ -34,7 +34,7 @@ def screen(instance: Instance) -> None:
     if not _whole_stops_fit(instance, len(instance.seats)):
         raise ImpossibleError(
             f"Impossible, because the children of whole stops cannot be packed into {buses}, "
-            "although the seats add up. Allow stops to be split, or add a bus."
+            "although the seats add up. Let several buses share a stop, or add a bus."
         )
 
 

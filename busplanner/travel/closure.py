@@ -1,12 +1,14 @@
 """Times from an imported matrix, closed under shortest paths."""
 
+import math
+
 import numpy as np
 
 from busplanner.cancel import Cancel
 from busplanner.errors import InputError, listing
 from busplanner.model.network import Matrix
 from busplanner.model.places import Place
-from busplanner.model.units import NO_LINK, counted
+from busplanner.model.units import NO_LINK, counted, format_amount, from_ticks
 from busplanner.travel.kernels.paths import close_paths
 from busplanner.travel.times import TravelTimes
 
@@ -29,9 +31,15 @@ def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> T
     lowered = int(np.count_nonzero(closed < given)) - filled
     notes = []
     if lowered:
+        savings = (given - closed)[(closed < given) & (given < NO_LINK)]
+        usual, most = (
+            format_amount(from_ticks(int(saving)), matrix.timed, math.ceil)
+            for saving in (np.median(savings), savings.max())
+        )
         notes.append(
             f"{matrix.source} was repaired: {counted(lowered, 'entry', 'entries')} changed to a "
-            "quicker way through other stops, so that no regret is negative."
+            f"quicker way through other stops, typically by {usual} and at most by {most}, so that "
+            "no regret is negative."
         )
     if filled:
         notes.append(

@@ -56,27 +56,32 @@ def compile_travel() -> None:
 
 def check_reachable(project: Project, times: TravelTimes, direction: Direction) -> None:
     """Refuse, all at once, the stops whose children cannot be driven in this direction."""
-    direct = times.ticks[:, 0] if direction == "am" else times.ticks[0]
-    cut_off = [
-        place
-        for place, time in zip(times.places, direct.tolist(), strict=True)
-        if time >= NO_LINK and isinstance(place, Stop) and place.children
-    ]
-    if not cut_off:
+    cut_off = {
+        way: [
+            place
+            for place, time in zip(times.places, direct.tolist(), strict=True)
+            if time >= NO_LINK and isinstance(place, Stop) and place.children
+        ]
+        for way, direct in (("am", times.ticks[:, 0]), ("pm", times.ticks[0]))
+    }
+    stops = cut_off.pop(direction)
+    if not stops:
         return
     way = "to the school" if direction == "am" else "from the school"
     lines = [
-        f"{stop.label}: {times.stranded.get(stop.id, f'no way leads {way}')}" for stop in cut_off
+        f"{stop.label}: {times.stranded.get(stop.id, f'no way leads {way}')}" for stop in stops
     ]
-    remedy = "Fill in a time that links each to another stop."
-    if isinstance(project.network, RoadMap):
+    remedy = "Check their coordinates."
+    if isinstance(project.network, Matrix):
+        remedy = "Fill in a time that links each to another stop."
+    elif isinstance(project.network, RoadMap):
         remedy = "Check their coordinates, move them to a through road, or use a larger extract."
-    source = getattr(project.network, "source", "the network")
+    if others := [stop.label for stop in cut_off.popitem()[1] if stop not in stops]:
+        remedy += f" In the other direction, these are unreachable too: {listing(others)}."
+    source = "" if isinstance(project.network, StraightLines) else f" in {project.network.source}"
     raise InputError(
-        f"These stops are unreachable in {source}:\n  "
-        + listing(lines, 200, "\n  ")
-        + f"\n{remedy}",
-        stops=[stop.id for stop in cut_off],
+        f"These stops are unreachable{source}:\n  " + listing(lines, 200, "\n  ") + f"\n{remedy}",
+        stops=[stop.id for stop in stops],
     )
 
 

@@ -10,7 +10,6 @@ from busplanner.jit import usable_cores
 from busplanner.model.globe import format_metres
 from busplanner.model.network import RoadMap
 from busplanner.model.places import Place
-from busplanner.model.units import NO_LINK
 from busplanner.travel.road_graph import RoadGraph
 from busplanner.travel.snapping import FARTHEST, snap_places
 from busplanner.travel.times import Progress, TravelTimes
@@ -42,8 +41,6 @@ def road_times(
     for row, (place, snap) in enumerate(zip(places, snaps, strict=True)):
         if row and snap.metres > FARTHEST:
             stranded[place.id] = f"{format_metres(snap.metres)} from the nearest road"
-            ticks[row, :] = ticks[:, row] = NO_LINK
-            ticks[row, row] = 0
         elif snap.metres > _WORTH_A_NOTE:
             moved.append(f"{place.label} {format_metres(snap.metres)}")
     notes = [f"The bus stops some way from these places: {listing(moved)}."] if moved else []

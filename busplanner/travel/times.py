@@ -7,7 +7,7 @@ import numpy as np
 
 from busplanner.errors import InputError, listing
 from busplanner.model.places import Place
-from busplanner.model.units import Floats, Ints
+from busplanner.model.units import NO_LINK, Floats, Ints
 
 Progress = Callable[[float], None]
 """Takes the share of the work that is done."""
@@ -26,6 +26,12 @@ class TravelTimes:
     notes: tuple[str, ...] = ()
     stranded: dict[str, str] = field(default_factory=dict)
     tracer: Callable[[int, int], Floats] | None = None
+
+    def __post_init__(self) -> None:
+        for row, place in enumerate(self.places):
+            if place.id in self.stranded:
+                self.ticks[row, :] = self.ticks[:, row] = NO_LINK
+                self.ticks[row, row] = 0
 
     def leg(self, start: int, end: int) -> Floats:
         """The points that a bus passes between two rows; none if they have no position."""

@@ -13,7 +13,7 @@ from busplanner import (
     solve,
 )
 from busplanner.model.variants import VARIANTS
-from tests.cases import ONE_WAY, on_matrix, random_project, star
+from tests.cases import ONE_WAY, on_matrix, plan_of, random_project, star
 from tests.enumeration import Enumeration
 
 
@@ -67,6 +67,13 @@ def test_each_report_is_better_and_stop_keeps_the_best(lakeside):
 def test_the_result_is_no_worse_than_the_start(lakeside):
     good = search(lakeside, iterations=20_000)
     assert search(lakeside, iterations=1, start=good.plan).objective <= good.objective
+
+
+def test_routes_keep_the_buses_of_the_start():
+    project = star([5, 7], fleet=Fleet.of([9, 9]))
+    for routes in (("A", "B"), ("B", "A")):
+        result = search(project, start=plan_of(project, *routes))
+        assert tuple(route.stops[0].stop.id for route in result.routes) == routes
 
 
 def test_a_start_that_no_longer_fits_is_set_aside(lakeside):

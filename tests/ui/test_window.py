@@ -80,6 +80,15 @@ def test_fewest_buses_within_a_limit(user):
     assert result.worst_regret <= 25 * 60
 
 
+def test_choosing_a_plan_brings_its_settings_back(user):
+    morning = user.solve()
+    user.choose(user.window.steps.goal.direction, "pm")
+    assert user.solve().school_time > morning.school_time
+    user.choose(user.window.routes.plans, "0")
+    assert user.document.shown.result == morning
+    assert user.window.steps.goal.direction.currentData() == "am"
+
+
 def test_identical_buses(user):
     buses = user.window.steps.buses
     user.choose(buses.kind, "same")

@@ -85,6 +85,8 @@ class Commands(QObject):
         def done(contents: Contents) -> None:
             path = None if is_example or network or not is_project(Path(source)) else Path(source)
             document.open(contents, path, is_example)
+            if previous and not is_example and not is_project(Path(source)):
+                self.said.emit(self.tr("This is a new project, with the settings of the last."))
 
         self._worker.start(lambda job: jobs.open_source(job, source, network, previous), done)
 
@@ -108,10 +110,14 @@ class Commands(QObject):
         self._remeasure(self._document.project.with_settings(school=school))
 
     def show_plan(self, plan: Plan) -> None:
-        """Put one of the project's plans on show."""
+        """Put one of the project's plans on show, and its settings into the steps."""
         project, times = self._document.project, self._document.times
+        project = replace(project, settings=replace(plan.settings, school=project.settings.school))
         if times:
-            self._worker.start(lambda _: Shown.of(project, times, plan), self._document.show)
+            self._worker.start(
+                lambda _: Contents(project, times, Shown.of(project, times, plan)),
+                self._document.update,
+            )
 
     def delete_plan(self, plan: Plan) -> None:
         """Remove a plan, after asking."""

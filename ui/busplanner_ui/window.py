@@ -33,7 +33,7 @@ class MainWindow(QMainWindow):
         self.map = MapView(self.document)
         self.routes = RoutesPanel(self.document, self.commands, self.worker)
         self.details = DetailsPanel(self.document)
-        self.status = plain_label()
+        self.status, self._said = plain_label(), ""
         self.status.setWordWrap(False)
         self.status.setMinimumWidth(1)
         self.statusBar().addWidget(self.status, 1)
@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         self.printing.failed.connect(self.report)
         self.worker.progressed.connect(lambda doing, _: self.status.setText(doing))
         self.worker.busy_changed.connect(self._note_job)
-        self.commands.said.connect(self.status.setText)
+        self.commands.said.connect(self._say)
         self.document.project_changed.connect(self._retitle)
         self.routes.routes.activated.connect(self.map.zoom_to_selection)
         self.commands.new()
@@ -72,8 +72,14 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(whole)
         self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)) - QSize(8, 36))
 
+    def _say(self, text: str) -> None:
+        """Show a remark. One made as a job ends outlasts that job's progress."""
+        self._said = text
+        self.status.setText(text)
+
     def _note_job(self, busy: bool) -> None:
-        self.status.clear()
+        self.status.setText("" if busy else self._said)
+        self._said = ""
         if busy:
             self.notice.hide()
 

@@ -11,7 +11,7 @@ from busplanner.errors import BusplannerError, CancelledError, NoPlanError
 from busplanner_ui.cli import commands
 from busplanner_ui.cli.options import command_parser, window_parser
 
-BAD_INPUT, NO_PLAN, INTERNAL_ERROR, INTERRUPTED = 2, 3, 70, 130
+BAD_INPUT, NO_PLAN, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 2, 3, 70, 130, 141
 
 _COMMANDS = {
     "solve": commands.solve,
@@ -44,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return BROKEN_PIPE
     except Exception as error:
         if os.environ.get("BUSPLANNER_DEBUG"):
             traceback.print_exc()

@@ -20,6 +20,7 @@ _LANES = (0, 2.2, -2.2, 4.4, -4.4)
 
 _ARROW_EVERY = 110
 _NAMES_UP_TO = 45
+_HAMLETS_FROM = 20
 _ROOF = (
     (0, -8),
     (9, 0),
@@ -150,7 +151,7 @@ class Overlay:
         discs = {}
         for row in sorted(rows, key=lambda row: calls[self.scene.stops[row].id]):
             spot = self._disc(row, max(8, self._radius(row)))
-            aside = (self.crowd.claim_beside(spot, gap) for gap in (9, 22, 36))
+            aside = (self.crowd.claim_beside(spot, gap) for gap in range(9, 110, 17))
             discs[row] = spot if self.crowd.claim(spot) else next(filter(None, aside), spot)
             painter.setPen(pen(self.theme.ink, 0.8))
             painter.drawLine(spot.center(), discs[row].center())
@@ -205,9 +206,14 @@ class Overlay:
 
     def _name(self, text: str, point: Floats, gap: float, ink: str) -> None:
         text = text if len(text) <= 32 else text[:31] + "…"
-        box = text_box(self.painter, text, QPointF(*point.tolist()))
+        box = text_box(self.painter, text, spot := QPointF(*point.tolist()))
         free = (self.crowd.claim_beside(box, away) for away in (gap, gap + 8))
         if place := next(filter(None, free), None):
+            x = min(max(spot.x(), place.left()), place.right())
+            y = min(max(spot.y(), place.top()), place.bottom())
+            if ink == self.theme.faint_ink:
+                self.painter.setPen(pen(ink, 0.6))
+                self.painter.drawLine(spot + (QPointF(x, y) - spot) * 0.3, QPointF(x, y))
             draw_label(self.painter, place, text, ink, self.theme.land)
 
     def _stop_names(self, calls: dict[str, int]) -> None:
@@ -230,4 +236,6 @@ class Overlay:
         most = int(self.view.width * self.view.height / 11_000)
         set_font(self.painter, 11)
         for row in np.flatnonzero(self.view.shows(screen))[:most]:
-            self._name(self.scene.towns[row].name, screen[row], 8, self.theme.faint_ink)
+            town = self.scene.towns[row]
+            if town.rank <= 2 or self.view.metres_per_pixel <= _HAMLETS_FROM:
+                self._name(town.name, screen[row], 8, self.theme.faint_ink)

@@ -42,7 +42,7 @@ class Headline(QWidget):
             sentence = headline(result)
             detail = "   ".join(f"{name}: {value}" for name, value in key_figures(result)[1:])
             if replace(result.plan.settings, school=project.settings.school) != project.settings:
-                detail = self.tr("The settings differ from this plan's. Press Solve to apply them.")
+                detail += "\n" + self.tr("The settings have changed. Press Solve to apply them.")
             elif isinstance(project.network, StraightLines) and project.timed:
                 detail += "   " + self.tr("(estimated times)")
         elif document.is_example:

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from busplanner.model.units import counted
 from busplanner.reports.tables import route_list
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
@@ -46,7 +47,9 @@ class RoutesPanel(QWidget):
                 way = (
                     self.tr("morning") if plan.settings.direction == "am" else self.tr("afternoon")
                 )
-                options[str(number)] = f"{plan.name}, {way}"
+                options[str(number)] = (
+                    f"{plan.name}, {way}, {counted(len(plan.routes), 'bus', 'buses')}"
+                )
                 current = str(number) if plan is on_show else current
         self.plans.offer(options, current)
         self.plans.setEnabled(bool(options) and not self._worker.is_busy)

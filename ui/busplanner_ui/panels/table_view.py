@@ -89,7 +89,8 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         side = _RIGHT if column.numeric else _LEFT
-        return {_TEXT: column.title, _TIP: column.meaning, _ALIGNMENT: side}.get(role)
+        room = "    " if section == self._order[0] else ""  # for the arrow
+        return {_TEXT: column.title + room, _TIP: column.meaning, _ALIGNMENT: side}.get(role)
 
 
 def _folded(text: str) -> str:
@@ -129,6 +130,7 @@ class TableView(QTableView):
         self.setSortingEnabled(True)
         self.selectionModel().selectionChanged.connect(self._lead)
         self.rows.modelReset.connect(self._follow)
+        header.sortIndicatorChanged.connect(self.scrollToTop)
         document.shown_changed.connect(self._reload)
         document.selection_changed.connect(self._follow)
 
