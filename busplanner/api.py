@@ -48,7 +48,8 @@ def solve(
     """Solve the problem that the project's settings pose.
 
     The same seed, iterations and threads give the same plan. `on_result` is called with each
-    better plan. Raises `NoPlanError` if there is none, and `InputError` if the question is faulty.
+    better plan or bound, perhaps from another thread.
+    Raises `NoPlanError` if there is none, and `InputError` if the question is faulty.
     """
     effort = planning.Effort(
         algorithm=algorithm,
@@ -58,7 +59,8 @@ def solve(
         threads=threads,
     )
     times = _times(project, project.settings.school)
-    return planning.solve(project, times, effort, start=start, cancel=cancel, on_result=on_result)
+    starts = [start] if start else []
+    return planning.solve(project, times, effort, starts=starts, cancel=cancel, on_result=on_result)
 
 
 def evaluate(project: Project, plan: Plan) -> Result:

@@ -1,14 +1,15 @@
 """The main job: from a project and its travel times to an evaluated plan."""
 
+import importlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from busplanner.cancel import Cancel
-from busplanner.errors import CancelledError, InputError, NoPlanError, listing
+from busplanner.errors import CancelledError, ImpossibleError, InputError, NoPlanError, listing
 from busplanner.jit import mark_compiled, usable_cores
 from busplanner.model import evaluator
 from busplanner.model.checks import check_count
@@ -19,15 +20,16 @@ from busplanner.model.problem import Problem
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.model.settings import Settings
-from busplanner.solvers.catalogue import CATALOGUE, find_algorithm
+from busplanner.solvers.catalogue import find_algorithm
+from busplanner.solvers.covering.labelling import Labelling
+from busplanner.solvers.exact.partition import compile_partition
 from busplanner.solvers.instance import Instance, Tour
+from busplanner.solvers.remedies import remedies
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.screening import screen
+from busplanner.solvers.search.search import search
 from busplanner.travel.measure import check_reachable, compile_travel
 from busplanner.travel.times import TravelTimes
-
-TIME_LIMIT = 5.0
-"""Seconds, where neither a time limit nor a number of iterations is given."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -46,11 +48,6 @@ class Effort:
         check_count("The number of iterations", self.iterations, 1, 10**15)
         check_count("The seed", self.seed, 0, 2**64 - 1)
         check_count("The number of threads", self.threads, 1, 256)
-
-    @property
-    def seconds(self) -> float | None:
-        """The time limit in force."""
-        return TIME_LIMIT if self.time_limit is self.iterations is None else self.time_limit
 
 
 def pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
@@ -71,16 +68,18 @@ def require_school(project: Project, file_name: str) -> None:
         raise InputError(f"{file_name} has no school. Add a row for it, with “school” as its kind.")
 
 
-def latest_plan(project: Project) -> Plan | None:
-    """The newest plan for the school and direction that the settings name."""
-    settings, school = project.settings, project.school(project.settings.school)
-    for plan in reversed(project.plans):
-        if plan.settings.direction == settings.direction and plan.settings.school in (
-            None,
-            school.id,
-        ):
-            return plan
-    return None
+def plans_of_school(project: Project) -> list[Plan]:
+    """The plans for the school that the settings name, the oldest first."""
+    school = project.school(project.settings.school)
+    return [plan for plan in project.plans if plan.settings.school in (None, school.id)]
+
+
+def plans_at_hand(project: Project, algorithm: str = "auto") -> list[Plan]:
+    """The school's plans in the settings' direction, if this algorithm goes on from such."""
+    if not find_algorithm(algorithm, project.settings.variant.name).goes_on:
+        return []
+    direction = project.settings.direction
+    return [plan for plan in plans_of_school(project) if plan.settings.direction == direction]
 
 
 def adopt(project: Project, routes: tuple[Route, ...]) -> Plan:
@@ -110,6 +109,11 @@ def prepare(project: Project, times: TravelTimes) -> Instance:
             f"The goal “{settings.variant.goal}” ({settings.variant.name}) needs the number of "
             "buses. List the fleet, or choose the goal of fewest buses."
         )
+    if settings.variant.needs_ratio and settings.max_ratio is None:
+        raise InputError(
+            f"The goal “{settings.variant.goal}” ({settings.variant.name}) needs a ratio limit, "
+            "such as 1.5. Set one (--max-ratio), or choose another goal."
+        )
     if not any(stop.children for stop in problem.stops):
         raise InputError(
             f"No stop of {problem.school.label} has any children, so there is nothing to plan. "
@@ -126,17 +130,21 @@ def solve(
     times: TravelTimes,
     effort: Effort,
     *,
-    start: Plan | None = None,
+    starts: Sequence[Plan] = (),
     cancel: Cancel | None = None,
     on_result: Callable[[Result], None] | None = None,
 ) -> Result:
-    """The best plan found. If `start` keeps today's limits, the result is no worse than it."""
+    """The best plan found. It is no worse than any of the `starts` that keeps today's limits."""
     algorithm = find_algorithm(effort.algorithm, project.settings.variant.name)
     instance = prepare(project, times)
     problem = instance.problem
     notes = _notes(project, times, problem)
-    first_tours = _start_tours(instance, start) if start else None
+    usable = [(tours, plan) for plan in starts[::-1] if (tours := _start_tours(instance, plan))]
+    first_tours, start = min(usable, key=lambda pair: instance.score(pair[0]), default=(None, None))
+    start = start or next(reversed(starts), None)
     compile_kernels()
+    if algorithm.function is not search:
+        load_libraries()
 
     def result_of(outcome: Outcome) -> Result:
         plan = Plan(
@@ -146,9 +154,12 @@ def solve(
             solve_seconds=run.elapsed,
             bound=None if outcome.bound is None else instance.in_units(outcome.bound),
             guarantee=outcome.guarantee,
+            lp_value=outcome.lp_value,
             basis=problem.fingerprint,
         )
         result = evaluator.evaluate(problem, plan, notes)
+        if (result.bound or 0) > result.objective:
+            raise RuntimeError(f"{algorithm.name} put its bound above its own plan")
         if result.violations:
             raise RuntimeError(f"{algorithm.name} made a bad plan: {result.violations[0].message}")
         return result
@@ -158,7 +169,7 @@ def solve(
             on_result(result_of(outcome))
 
     run = Run(
-        seconds=effort.seconds,
+        seconds=effort.time_limit or (None if effort.iterations else algorithm.seconds),
         iterations=effort.iterations,
         seed=effort.seed,
         threads=effort.threads or usable_cores(),
@@ -169,6 +180,10 @@ def solve(
     outcome = algorithm.function(instance, run)
     if outcome.tours is not None:
         return result_of(outcome)
+    if outcome.impossible:
+        helps = ", or with ".join(remedies(problem, run))
+        advice = f"There is a plan with {helps}." if helps else "Add a bus, or loosen a limit."
+        raise ImpossibleError(f"Impossible, because {outcome.impossible}. {advice}")
     if run.cancel.is_set():
         raise CancelledError("Stopped before a plan was found.")
     raise NoPlanError(
@@ -184,9 +199,18 @@ def compile_kernels() -> None:
     ticks = np.array([[0, 3, 4], [3, 0, 2], [4, 2, 0]], np.int64)
     stops = (Stop(id="a"), Stop(id="b"))
     problem = Problem(School(id="s"), stops, ticks, False, Settings(fleet=Fleet.identical(1)))
-    for algorithm in CATALOGUE:
-        algorithm.function(Instance.of(problem), Run(iterations=10))
+    instance = Instance.of(problem)
+    search(instance, Run(iterations=10))
+    Labelling(instance).price(instance.demand, instance.allowance, 0, Run(iterations=1))
+    compile_partition()
     mark_compiled()
+
+
+@cache
+def load_libraries() -> None:
+    """Import what the proofs use, which takes most of a second, outside any time limit."""
+    for name in ("ortools.linear_solver.pywraplp", "ortools.sat.python.cp_model", "scipy.optimize"):
+        importlib.import_module(name)
 
 
 def _start_tours(instance: Instance, start: Plan) -> list[Tour] | None:

@@ -22,6 +22,7 @@ def result_data(result: Result) -> dict[str, Any]:
         "bound": _number(result.bound),
         "optimal": result.optimal,
         "guarantee": _number(result.guarantee),
+        "lp_value": _number(result.lp_value),
         "solve_seconds": round(plan.solve_seconds, 3),
         "total_regret": _number(result.total_regret),
         "routes": [

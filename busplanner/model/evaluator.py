@@ -77,6 +77,7 @@ def evaluate(problem: Problem, plan: Plan, notes: tuple[str, ...] = ()) -> Resul
         total_length=total_length,
         bound=plan.bound if proven else None,
         guarantee=plan.guarantee if proven else None,
+        lp_value=plan.lp_value if proven else None,
         unserved=tuple(stop for stop in problem.stops if stop.id in left_behind),
         violations=tuple(violations),
         notes=(*notes, *_split_notes(problem, calls)),

@@ -82,6 +82,16 @@ class Fleet:
             return Bus(name, self.seats)
         return next((bus for bus in self.buses if bus.name == name), None)
 
+    def resized(self, count: int) -> "Fleet":
+        """So many buses: the smallest are left out, or more like the largest are added."""
+        by_size = sorted(self.buses, key=lambda bus: -(bus.seats or MOST_SEATS + 1))
+        kept = set(by_size[:count])
+        taken = {bus.name for bus in self.buses}
+        names = (name for k in itertools.count(1) if (name := str(k)) not in taken)
+        largest = self.largest
+        added = [Bus(next(names), largest) for _ in range(count - len(kept))]
+        return Fleet((*(bus for bus in self.buses if bus in kept), *added))
+
     def seat_list(self) -> str:
         """The listed buses as `parse` reads them, with runs of three or more shortened."""
         parts: list[str] = []

@@ -30,8 +30,8 @@ class Route:
 class Plan:
     """Routes, with the settings they answer and what the solver proved about them.
 
-    `basis` is the fingerprint of the problem that was solved. `bound` and `guarantee` count only
-    while the problem still has it.
+    `basis` is the fingerprint of the problem that was solved. `bound`, `guarantee` and
+    `lp_value` count only while the problem still has it.
     """
 
     routes: tuple[Route, ...]
@@ -41,4 +41,5 @@ class Plan:
     solve_seconds: float = 0
     bound: float | None = None
     guarantee: float | None = None
+    lp_value: float | None = None
     basis: str = ""

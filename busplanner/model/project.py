@@ -1,6 +1,8 @@
 """Everything that a user works on and saves."""
 
+import itertools
 from collections import Counter
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -79,10 +81,18 @@ class Project:
         schools = tuple(school if old.id == school.id else old for old in self.schools)
         return replace(self, schools=schools)
 
+    def with_stops(self, stops: Iterable[Stop]) -> "Project":
+        """A copy in which these stops replace those with their ids."""
+        new = {stop.id: stop for stop in stops}
+        return replace(self, stops=tuple(new.get(old.id, old) for old in self.stops))
+
+    def with_exempt(self, ids: Container[str]) -> "Project":
+        """A copy in which the general ride limit does not hold for these stops."""
+        return self.with_stops(replace(stop, exempt=True) for stop in self.stops if stop.id in ids)
+
     def with_plan(self, plan: Plan) -> "Project":
         """A copy with one more plan, which is named `Plan 1`, `Plan 2`… if it has no name."""
         taken = {old.name for old in self.plans}
-        number = len(self.plans) + 1
-        while f"Plan {number}" in taken:
-            number += 1
-        return replace(self, plans=(*self.plans, replace(plan, name=plan.name or f"Plan {number}")))
+        numbered = (f"Plan {number}" for number in itertools.count(len(self.plans) + 1))
+        name = plan.name or next(name for name in numbered if name not in taken)
+        return replace(self, plans=(*self.plans, replace(plan, name=name)))

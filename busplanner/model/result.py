@@ -79,6 +79,7 @@ class Result:
     total_length: float
     bound: float | None
     guarantee: float | None
+    lp_value: float | None
     unserved: tuple[Stop, ...]
     violations: tuple[Violation, ...]
     notes: tuple[str, ...]

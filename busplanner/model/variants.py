@@ -22,6 +22,7 @@ class Variant:
     name: str
     goal: str
     objective: Objective
+    needs_ratio: bool = False
 
     @property
     def needs_bus_count(self) -> bool:
@@ -34,6 +35,10 @@ VARIANTS = {
     for variant in (
         Variant("sbp-r", "Fairest rides with my buses", Objective.REGRET),
         Variant("sbp", "Fewest buses within my limits", Objective.BUSES),
+        Variant("sbp-sum", "Least driving within my limits", Objective.LENGTH),
+        Variant("sbp-r-mult", "Fairest rides, by ratio", Objective.RATIO),
+        Variant("sbp-mult", "Fewest buses within a ratio", Objective.BUSES, needs_ratio=True),
+        Variant("sbp-sum-mult", "Least driving within a ratio", Objective.LENGTH, needs_ratio=True),
     )
 }
 

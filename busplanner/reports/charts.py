@@ -1,9 +1,15 @@
 """Charts, drawn with matplotlib on axes that the caller owns."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from busplanner.model.result import Result
+from busplanner.model.units import format_amount
+from busplanner.model.variants import Objective
 from busplanner.reports.palette import route_colour
 from busplanner.reports.tables import Row, timetable
 
@@ -55,3 +61,40 @@ def regret_spread(axes: Axes, result: Result) -> None:
 
 def _unit(result: Result) -> tuple[int, str]:
     return (60, " (min)") if result.timed else (1, "")
+
+
+def closing_in(axes: Axes, results: Sequence[Result]) -> None:
+    """The plan coming down and the bound going up, over the seconds of one solve."""
+    last = results[-1]
+    objective = last.plan.settings.variant.objective
+    scale, unit = _unit(last) if objective in (Objective.REGRET, Objective.LENGTH) else (1, "")
+    seconds = [result.plan.solve_seconds for result in results]
+    plans = np.array([result.objective for result in results]) / scale
+    bounds = np.array([np.nan if r.bound is None else r.bound for r in results]) / scale
+    axes.fill_between(seconds, bounds, plans, step="post", color="#888888", alpha=0.15, linewidth=0)
+    for values, colour, name in (
+        (plans, "#0072b2", "Best plan"),
+        (bounds, "#d55e00", "Proven bound"),
+    ):
+        if np.isfinite(values).any():
+            axes.step(seconds, values, "o-", where="post", color=colour, markevery=[-1], label=name)
+    axes.set(xlabel="Seconds", ylabel=objective.value.capitalize() + unit, xlim=(0, None))
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=objective is Objective.BUSES))
+    axes.legend(loc="lower right", frameon=False, ncols=2)
+
+
+def buses_against_regret(axes: Axes, results: Sequence[Result], current: int | None) -> None:
+    """A dot for each size of fleet. The `current` one is ringed."""
+    scale, unit = _unit(results[0])
+    sizes = [len(result.plan.settings.fleet.buses) for result in results]
+    regrets = [result.worst_regret / scale for result in results]
+    axes.plot(sizes, regrets, color="#5b8db8")
+    rings = [2.5 * (size == current) for size in sizes]
+    axes.scatter(
+        sizes, regrets, 60, "#0072b2", picker=8, zorder=3, linewidths=rings, edgecolors="#e69f00"
+    )
+    for size, regret, result in zip(sizes, regrets, results, strict=True):
+        text = format_amount(result.worst_regret, result.timed, math.ceil)
+        axes.annotate(text, (size, regret), (6, 6), textcoords="offset points")
+    axes.set(xlabel="Buses", ylabel=f"Worst regret{unit}", xticks=sizes)
+    axes.margins(0.1, 0.25)

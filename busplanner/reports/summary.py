@@ -1,26 +1,55 @@
 """A project and a result in a sentence or two."""
 
 import math
+from collections.abc import Callable
 
 from busplanner.model.fleet import Fleet
 from busplanner.model.network import Matrix, StraightLines
 from busplanner.model.project import Project
 from busplanner.model.result import Result
-from busplanner.model.units import counted, format_amount
+from busplanner.model.units import counted, format_amount, format_ratio
+from busplanner.model.variants import Objective
 
 
 def headline(result: Result) -> str:
-    """The buses, and the promise that the plan makes to every child."""
-    worst = format_amount(result.worst_regret, result.timed, math.ceil)
-    promise = f"more than {worst} longer" if result.worst_regret > 0 else "longer"
-    than = "by car" if result.timed else "the direct way"
-    sentences = [
-        f"{counted(len(result.routes), 'bus', 'buses')}.",
-        f"No child rides {promise} than {than}.",
-    ]
+    """The buses, the promise that the plan makes to every child, and how good that is."""
+    objective = result.plan.settings.variant.objective
+    buses = counted(len(result.routes), "bus", "buses")
+    if objective is Objective.LENGTH:
+        buses += f", driving {format_objective(result, result.objective, math.ceil)} in all"
+    direct = "by car" if result.timed else "the direct way"
+    promise = f"longer than {direct}"
+    if result.worst_regret > 0 and result.plan.settings.variant.name.endswith("-mult"):
+        ratio = format_ratio(result.worst_ratio, math.ceil)
+        promise = f"more than {ratio} times as long as {direct}"
+    elif result.worst_regret > 0:
+        worst = format_amount(result.worst_regret, result.timed, math.ceil)
+        promise = f"more than {worst} {promise}"
+    return " ".join(filter(None, (f"{buses}.", f"No child rides {promise}.", _verdict(result))))
+
+
+def format_objective(result: Result, value: float, rounding: Callable[[float], int]) -> str:
+    """A value of the result's objective, such as its bound."""
+    objective = result.plan.settings.variant.objective
+    if objective is Objective.BUSES:
+        return counted(int(value), "bus", "buses")
+    if objective is Objective.RATIO:
+        return format_ratio(value, rounding)
+    return format_amount(value, result.timed, rounding)
+
+
+def _verdict(result: Result) -> str:
     if result.violations:
-        sentences.append(f"This plan breaks {counted(len(result.violations), 'rule')}.")
-    return " ".join(sentences)
+        return f"This plan breaks {counted(len(result.violations), 'rule')}."
+    objective = result.plan.settings.variant.objective
+    if result.optimal:
+        better = {Objective.BUSES: "has fewer buses", Objective.LENGTH: "drives less"}
+        return f"This is optimal: no plan {better.get(objective, 'does better')}."
+    if result.bound is None:
+        return ""
+    better = {Objective.BUSES: "have fewer", Objective.LENGTH: "drive less"}
+    bound = format_objective(result, result.bound, math.floor)
+    return f"No plan can {better.get(objective, 'do better')} than {bound}."
 
 
 def key_figures(result: Result) -> list[tuple[str, str]]:

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 from busplanner.errors import InputError
 from busplanner.model.variants import VARIANTS
+from busplanner.solvers.auto import auto
+from busplanner.solvers.covering.column_generation import column_generation
+from busplanner.solvers.exact.exact import exact
 from busplanner.solvers.instance import Instance
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.search.search import search
@@ -12,7 +15,11 @@ from busplanner.solvers.search.search import search
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Algorithm:
-    """What an algorithm solves, what it needs, what it promises, and where the thesis has it."""
+    """What an algorithm solves, what it needs, what it promises, and where the thesis has it.
+
+    `seconds` is its time limit where none is given. With `goes_on` it starts from a
+    project's earlier plans; an algorithm that is shown for its own sake does not.
+    """
 
     name: str
     summary: str
@@ -20,6 +27,8 @@ class Algorithm:
     needs: str
     guarantee: str
     thesis: str
+    seconds: float
+    goes_on: bool = True
     function: Callable[[Instance, Run], Outcome] = field(repr=False)
 
 
@@ -28,12 +37,13 @@ _SCHOOL_BUS = tuple(VARIANTS)
 CATALOGUE = (
     Algorithm(
         name="auto",
-        summary="Chooses for you. It runs the search.",
+        summary="A good plan at once, then better ones and a proof of how good they are.",
         problems=_SCHOOL_BUS,
         needs="any network",
-        guarantee="none",
-        thesis="not in the thesis",
-        function=search,
+        guarantee="a proven bound beside the plan",
+        thesis="Section 4.2, for the bound",
+        seconds=10,
+        function=auto,
     ),
     Algorithm(
         name="search",
@@ -42,7 +52,29 @@ CATALOGUE = (
         needs="any network",
         guarantee="none",
         thesis="not in the thesis; it rests on Proposition 3.1.3",
+        seconds=5,
         function=search,
+    ),
+    Algorithm(
+        name="column-generation",
+        summary="A covering LP over routes that are generated as needed, then an integer program.",
+        problems=_SCHOOL_BUS,
+        needs="any network; suits up to about 200 stops",
+        guarantee="a proven bound beside the plan",
+        thesis="Section 4.2",
+        seconds=60,
+        goes_on=False,
+        function=column_generation,
+    ),
+    Algorithm(
+        name="exact",
+        summary="Proves the optimum of a small case. If stopped, it gives its best plan and bound.",
+        problems=_SCHOOL_BUS,
+        needs="any network; suits up to about 30 stops",
+        guarantee="optimal, when it ends by itself",
+        thesis="not in the thesis",
+        seconds=60,
+        function=exact,
     ),
 )
 

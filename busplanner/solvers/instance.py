@@ -11,11 +11,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from busplanner.model.fleet import Fleet
+from busplanner.model.fleet import MOST_BUSES, Fleet
 from busplanner.model.places import Stop
 from busplanner.model.plan import Route, Visit
 from busplanner.model.problem import Problem
@@ -90,6 +91,32 @@ class Instance:
     def size(self) -> int:
         """The number of stops."""
         return len(self.stops)
+
+    @cached_property
+    def least_take(self) -> Ints:
+        """The fewest children that a visit to each node takes."""
+        return np.where(self.splittable, 1, self.demand)
+
+    @cached_property
+    def all_seats(self) -> Ints:
+        """`seats`, and the further buses that a shortest plan with split stops might use."""
+        if self.objective is not Objective.LENGTH or not self.splittable.any():
+            return self.seats
+        most = int(np.where(self.splittable, self.demand, 1)[1:].sum())
+        return _largest_buses(self.problem, self.demand, most)
+
+    @cached_property
+    def grid(self) -> int:
+        """Every regret and every length is a multiple of this many ticks."""
+        times = np.gcd.reduce(self.drive, axis=None, where=self.drive < NO_LINK, initial=0)
+        return math.gcd(int(times), self.dwell, self.dwell_per_child) or 1
+
+    def rounded_up(self, bound: Value) -> Value:
+        """The least value that the objective can take at or above a bound."""
+        if self.objective is Objective.RATIO:
+            return bound
+        step = 1 if self.objective is Objective.BUSES else self.grid
+        return math.ceil(Fraction(bound) / step) * step
 
     def regrets(self, tour: Tour) -> Iterator[int]:
         """The regret at each visit of a tour."""
@@ -201,9 +228,13 @@ def _allowances(problem: Problem, stop: Stop, direct: int) -> Iterator[int]:
 
 
 def _useful_seats(problem: Problem, demand: Ints) -> Ints:
-    """The fleet, cut off where even the smallest buses left could serve each stop by itself."""
+    """The fleet, cut off where even its smallest bus could serve each stop by itself."""
+    smallest = int(_largest_buses(problem, demand, MOST_BUSES)[-1])
+    return _largest_buses(problem, demand, int((-(-demand // smallest)).sum()))
+
+
+def _largest_buses(problem: Problem, demand: Ints, count: int) -> Ints:
     fleet, children = problem.settings.fleet, int(demand.sum())
-    sizes = [bus.seats for bus in fleet.buses] or [fleet.seats]
+    sizes = [bus.seats for bus in fleet.buses] or [fleet.seats] * count
     seats = sorted((min(size or children, children) for size in sizes), reverse=True)
-    enough = int((-(-demand // max(seats[-1], 1))).sum())
-    return np.array(seats[:enough] if fleet.buses else seats * enough, np.int64)
+    return np.array(seats[:count], np.int64)

@@ -82,7 +82,13 @@ class Walker:
         return _tours(self.state.plan)
 
     def mean_leg(self) -> float:
-        """The regret that a leg between two stops adds on average, or NaN if there is none."""
+        """What a leg between two stops adds to the cost on average, or NaN if nothing."""
+        if self.state.prices.length:
+            tours = self.tours()
+            legs = sum(map(self.instance.length, tours)) - sum(
+                int(self.instance.direct[tour[0][0]]) for tour in tours
+            )
+            return legs / sum(len(tour) - 1 for tour in tours) if legs > 0 else math.nan
         size = self.state.plan.size
         regret = self.state.sums.regret[np.arange(len(size)), size].astype(float).sum()
         return float(regret / np.maximum(size - 1, 0).sum()) if regret > 0 else math.nan

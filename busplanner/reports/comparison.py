@@ -1,0 +1,56 @@
+"""Plans side by side, like the thesis's Table 4.2."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from busplanner.model.result import Result
+from busplanner.model.units import format_amount, format_ratio
+from busplanner.reports.summary import format_objective
+
+
+class Line(NamedTuple):
+    """One figure of every plan. `best` marks the least, where the plans differ."""
+
+    title: str
+    cells: list[str]
+    best: list[bool]
+
+
+def compare(results: Sequence[Result]) -> list[Line]:
+    """The figures of these plans, which are all in one unit."""
+
+    def amount(value: float) -> str:
+        return format_amount(value, results[0].timed, math.ceil)
+
+    def figure(title: str, value: Callable[[Result], float], write: Callable[[float], str]) -> Line:
+        values = [value(result) for result in results]
+        cells = [write(each) for each in values]
+        return Line(title, cells, [len(set(cells)) > 1 and c == write(min(values)) for c in cells])
+
+    def fact(title: str, text: Callable[[Result], str]) -> Line:
+        return Line(title, [text(result) for result in results], [False] * len(results))
+
+    return [
+        figure("Buses", lambda result: len(result.routes), str),
+        figure("Worst regret", lambda result: result.worst_regret, amount),
+        figure("Worst ratio", lambda result: result.worst_ratio, format_ratio),
+        figure("Average regret", lambda r: r.total_regret / max(r.children, 1), amount),
+        figure("Longest ride", lambda result: result.longest_ride, amount),
+        figure("Total driving", lambda result: result.total_length, amount),
+        fact("Proven", _proof),
+        fact("Goal", lambda result: result.plan.settings.variant.goal),
+        fact(
+            "Direction", lambda r: "morning" if r.plan.settings.direction == "am" else "afternoon"
+        ),
+        fact("Algorithm", lambda result: result.plan.algorithm or "imported"),
+        fact("Broken rules", lambda result: str(len(result.violations) or "none")),
+    ]
+
+
+def _proof(result: Result) -> str:
+    if result.optimal:
+        return "optimal"
+    if result.bound is None:
+        return "nothing"
+    return f"at least {format_objective(result, result.bound, math.floor)}"

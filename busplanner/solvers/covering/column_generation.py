@@ -1,0 +1,86 @@
+"""`column-generation`: the method of the thesis's Section 4.2."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from busplanner.model.units import Ints
+from busplanner.model.variants import Objective
+from busplanner.solvers.board import Board
+from busplanner.solvers.covering.columns import as_plan
+from busplanner.solvers.covering.generation import Generator
+from busplanner.solvers.covering.integer import recombine
+from busplanner.solvers.covering.master import AIMS, Aim
+from busplanner.solvers.covering.prover import prove
+from busplanner.solvers.instance import Instance, Tour
+from busplanner.solvers.quick_bounds import prove_quick_bounds
+from busplanner.solvers.run import Outcome, Run
+from busplanner.solvers.search.case import case_of
+from busplanner.solvers.search.tasks import first_plan
+from busplanner.solvers.search.walker import Walker
+
+_CLOSE_ENOUGH = Fraction(1, 100)
+_SPARE = 0.3
+"""Once the LP has this much of a bus to spare, a dive stops pricing and fixes a route."""
+
+
+def column_generation(instance: Instance, run: Run) -> Outcome:
+    """A covering LP whose routes are priced in as needed, then an integer program over them.
+
+    The bound is proven; the plan is the best that the generated routes make, which need not be the
+    best there is. For least regret or ratio it searches over the limit, and keeps its columns.
+
+    Unlike the thesis it has directions, seats and dwell inside the pricing, follows local search
+    with labelling so that the LP gives a bound, and *dives*: it fixes the LP's favourite route and
+    prices again, to get columns that fit together.
+    """
+    board = Board(instance, run)
+    walker = Walker(instance, case_of(instance), np.random.SeedSequence(run.seed))
+    board.offer(first_plan(walker)[0])
+    prove_quick_bounds(board, run)
+    if board.impossible or run.is_over():
+        return board.outcome()
+    generator = Generator(instance, run, board.best.tours if board.best else walker.tours())
+    diving = generator.within_budget(run.part(0.45)).until(board.is_closed)
+    if instance.objective in AIMS:
+        _dive(board, diving, generator, AIMS[instance.objective], instance.allowance)
+    else:
+        _dive_at_lower_limits(board, diving, generator)
+    prove(board, run.part(0.7), generator, to_the_end=True)
+    recombine(board, run, generator.routes)
+    return board.outcome()
+
+
+def _dive_at_lower_limits(board: Board, run: Run, generator: Generator) -> None:
+    instance = board.instance
+    if board.best is None:
+        _dive(board, run, generator, Aim.EXTRA, instance.allowance)
+    low, floor = board.bound, int(instance.objective is Objective.RATIO)
+    while not run.is_over() and (best := board.best):
+        high = best.score[0]
+        if high - low <= (high - floor) * _CLOSE_ENOUGH:
+            return
+        trial = low + Fraction(high - low) * 2 / 3
+        if not _dive(board, run, generator, Aim.EXTRA, instance.within(trial, strictly=True)):
+            low = trial
+
+
+def _dive(board: Board, run: Run, generator: Generator, aim: Aim, allowance: Ints) -> bool:
+    """Fix one route after another until the LP is whole. Returns whether that made a plan."""
+    if run.is_over():
+        return False
+    generator.pose(aim, allowance)
+    fixed: dict[Tour, int] = {}
+    while solution := generator.relax(run, -_SPARE if aim is Aim.EXTRA else 0):
+        if solution.extra > 1e-6:
+            return False
+        tours = [tour for tour, times in fixed.items() for _ in range(times)]
+        plan = as_plan(board.instance, tours)
+        if sum(children for tour in plan for _, children in tour) == board.instance.demand.sum():
+            board.offer_tours(plan)
+            return True
+        column, amount = max(solution.used, key=lambda pair: pair[1] - fixed.get(pair[0].tour, 0))
+        fixed[column.tour] = max(math.floor(amount + 1e-6), fixed.get(column.tour, 0) + 1)
+        generator.master.force(column, fixed[column.tour])
+    return False

@@ -1,0 +1,1 @@
+"""`exact`: the optimum of small cases, with its proof."""
