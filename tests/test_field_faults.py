@@ -2,9 +2,9 @@
 
 import pytest
 
-from busplanner import Fleet, ImpossibleError, InputError, load, solve
+from busplanner import Fleet, ImpossibleError, InputError, evaluate, load, solve
 from busplanner.travel.measure import driven_paths, measure
-from tests.cases import ONE_WAY, degrees, on_matrix, osm_xml
+from tests.cases import ONE_WAY, degrees, on_matrix, osm_xml, plan_of
 
 TWO_STOPS = "id,kind,children\nschool,school,0\nA,stop,1\nB,stop,1\n"
 
@@ -30,6 +30,29 @@ def test_too_few_seats_is_said_before_any_search():
     project = load("example:lakeside").with_settings(fleet=Fleet.parse("5x50"))
     with pytest.raises(ImpossibleError, match=r"Impossible.*33 seats short"):
         solve(project, time_limit=3600, on_result=pytest.fail)
+
+
+def test_a_stop_beyond_the_ride_cap_is_named_and_may_be_exempted():
+    project = on_matrix([[0, 3000, 60], [3000, 0, 3000], [60, 3000, 0]], max_ride=45 * 60)
+    with pytest.raises(ImpossibleError, match="A: 50 min direct, limit 45 min") as raised:
+        solve(project)
+    assert solve(project.with_exempt(raised.value.stops), iterations=2000).children == 2
+
+
+def test_the_ratio_is_checked_at_every_stop():
+    times = [[0, 1000, 100, 100], [1000, 0, 900, 900], [100, 900, 0, 80], [100, 900, 80, 0]]
+    project = on_matrix(times, max_ratio=1.3)
+    result = evaluate(project, plan_of(project, "ABC"))
+    assert result.routes[0].stops[0].ratio < 1.3
+    assert [(violation.kind, violation.stop) for violation in result.violations] == [("ratio", "B")]
+    assert solve(project.with_settings(problem="sbp-mult"), iterations=2000).objective == 2
+
+
+def test_one_more_bus_is_never_worse():
+    project = load("example:lakeside")
+    before = solve(project, algorithm="search", iterations=20_000)
+    larger = project.with_settings(fleet=project.settings.fleet.resized(12))
+    assert solve(larger, iterations=1, start=before.plan).objective <= before.objective
 
 
 def test_a_stop_joins_the_road_that_it_lies_on(write):

@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from busplanner import Fleet
 from busplanner.model.network import RoadMap, StraightLines
+from busplanner.model.variants import VARIANTS
 from busplanner_ui.map.scene import Selection
+from busplanner_ui.panels.stop_limits import StopLimitsDialog
 from tests.cases import STOPS
 
 LEFT = Qt.MouseButton.LeftButton
@@ -87,6 +89,80 @@ def test_choosing_a_plan_brings_its_settings_back(user):
     user.choose(user.window.routes.plans, "0")
     assert user.document.shown.result == morning
     assert user.window.steps.goal.direction.currentData() == "am"
+
+
+@pytest.mark.parametrize("problem", VARIANTS)
+def test_every_goal(user, problem):
+    goal = user.window.steps.goal
+    user.choose(goal.goal, problem)
+    if VARIANTS[problem].needs_ratio:
+        assert user.solve() is None
+        assert "ratio limit" in goal.max_ratio.fault
+    user.type(goal.max_ratio, "2.5")
+    result = user.solve(0.5)
+    assert result.plan.settings.variant.name == problem
+    assert result.worst_ratio <= 2.5
+
+
+def test_the_sentence_and_the_chart_show_the_proof(user, write):
+    details = user.window.details
+    details.setCurrentWidget(details.progress)
+    user.click(user.window.steps.stops.open_button, write("stops.csv", STOPS))
+    user.type(user.window.steps.buses.seat_list, "9")
+    result = user.solve(600)
+    assert user.window.headline.sentence.text().endswith("This is optimal: no plan does better.")
+    assert details.progress.results[-1] == result
+    user.qtbot.waitUntil(lambda: not details.progress._stale)
+    plan, bound = details.progress.canvas.figure.axes[0].lines
+    assert plan.get_ydata()[-1] == bound.get_ydata()[-1] == result.objective / 60
+
+
+def test_one_more_bus_and_plans_side_by_side(user, qtbot):
+    first, details = user.solve(), user.window.details
+    details.setCurrentWidget(details.curve)
+    user.click(details.curve.button)
+    results = details.curve.chart.results
+    regrets = [result.worst_regret for result in results]
+    sizes = [len(result.plan.settings.fleet.buses) for result in results]
+    assert sizes[-5:] == [11, 12, 13, 14, 15]
+    assert regrets == sorted(regrets, reverse=True)
+    assert regrets[-5] <= first.worst_regret
+
+    canvas = details.curve.chart.canvas
+    qtbot.waitUntil(lambda: not details.curve.chart._stale)
+    x, y = canvas.figure.axes[0].transData.transform((12, regrets[-4] / 60))
+    qtbot.mouseClick(canvas, LEFT, pos=QPoint(round(x), canvas.height() - round(y)))
+    user.wait()
+    assert user.document.shown.result.worst_regret == regrets[-4]
+    assert len(user.document.project.settings.fleet.buses) == 12
+    assert details.curve.chart.results == results
+
+    table = details.comparison
+    details.setCurrentWidget(table)
+    assert [table.horizontalHeaderItem(k).text() for k in (0, 1)] == ["Plan 1", "With 12 buses"]
+    assert table.item(0, 0).text() == "11"
+    assert table.item(0, 0).font().bold()
+
+
+def test_stops_beyond_the_ride_limit_can_be_exempted(user):
+    user.type(user.window.steps.goal.max_ride, "29")
+    user.type(user.window.steps.buses.seat_list, "60x20")
+    assert user.solve() is None
+    beyond = user.document.flagged
+    assert "direct" in user.window.notice.message
+    user.click(user.window.notice.button)
+    assert {stop.id for stop in user.document.project.stops if stop.exempt} == beyond
+    assert user.document.shown.result.violations == ()
+
+
+def test_a_limit_for_one_stop(user):
+    visit = user.solve().routes[0].stops[0]
+    user.document.select(Selection(0, visit.stop.id))
+    user.menu("Limits for one stop…")
+    user.type(user.window.findChild(StopLimitsDialog).max_regret, "2")
+    assert [v.stop for v in user.document.shown.result.violations] == [visit.stop.id]
+    visits = [each for route in user.solve().routes for each in route.stops]
+    assert next(each for each in visits if each.stop.id == visit.stop.id).regret <= 120
 
 
 def test_identical_buses(user):

@@ -1,11 +1,12 @@
 """What the menus and buttons do to the document: open, save, solve."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from busplanner import planning
 from busplanner.errors import InputError
@@ -15,6 +16,7 @@ from busplanner.inputs import EXAMPLE
 from busplanner.model.network import StraightLines
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
+from busplanner.model.result import Result
 from busplanner_ui import jobs
 from busplanner_ui.document import Contents, Document, Shown
 from busplanner_ui.worker import Worker
@@ -26,6 +28,8 @@ class Commands(QObject):
     """A command that fails leaves the document as it was, and the worker reports why."""
 
     said = Signal(str)
+    solve_started = Signal()
+    solve_advanced = Signal(object, bool)
 
     def __init__(self, parent: QWidget, document: Document, worker: Worker) -> None:
         super().__init__(parent)
@@ -111,13 +115,23 @@ class Commands(QObject):
 
     def show_plan(self, plan: Plan) -> None:
         """Put one of the project's plans on show, and its settings into the steps."""
-        project, times = self._document.project, self._document.times
-        project = replace(project, settings=replace(plan.settings, school=project.settings.school))
-        if times:
-            self._worker.start(
-                lambda _: Contents(project, times, Shown.of(project, times, plan)),
-                self._document.update,
-            )
+        self._show(self._document.project, plan)
+
+    def keep_plan(self, plan: Plan) -> None:
+        """Add a plan to the project, unless it is there, and show it."""
+        project = self._document.project
+        if plan not in project.plans:
+            project = project.with_plan(plan)
+        self._show(project, project.plans[project.plans.index(plan)])
+
+    def rename_plan(self, plan: Plan) -> None:
+        """Ask for another name for a plan."""
+        title, label = self.tr("Rename plan"), self.tr("Name")
+        name, agreed = QInputDialog.getText(self._parent, title, label, text=plan.name)
+        if agreed and name.strip():
+            project, renamed = self._document.project, replace(plan, name=name.strip())
+            plans = tuple(renamed if each is plan else each for each in project.plans)
+            self._show(replace(project, plans=plans), renamed)
 
     def delete_plan(self, plan: Plan) -> None:
         """Remove a plan, after asking."""
@@ -126,19 +140,42 @@ class Commands(QObject):
             project = self._document.project
             project = replace(project, plans=tuple(p for p in project.plans if p is not plan))
             self._document.update(Contents(project, self._document.times))
-            if latest := planning.latest_plan(project):
-                self.show_plan(latest)
+            if others := planning.plans_of_school(project):
+                self.show_plan(others[-1])
 
     def solve(self, effort: planning.Effort) -> None:
-        """Make a plan, going on from the one on show where that still keeps the limits."""
+        """Make a plan, going on from the best earlier one that still keeps the limits."""
         document = self._document
         project, times = document.project, document.times
-        start = document.shown.result.plan if document.shown else None
+
+        def advance(shown: Shown) -> None:
+            document.show(shown)
+            self.solve_advanced.emit(shown.result, True)
+
+        def done(contents: Contents) -> None:
+            document.update(contents)
+            if contents.shown:
+                self.solve_advanced.emit(contents.shown.result, False)
+
+        self.solve_started.emit()
+        self._worker.start(lambda job: jobs.solve(job, project, times, effort), done, advance)
+
+    def try_fleets(self, effort: planning.Effort, on_plan: Callable[[Result], None]) -> None:
+        """Find a plan for each size of fleet around the present one."""
+        document = self._document
+        contents = Contents(document.project, document.times, document.shown)
         self._worker.start(
-            lambda job: jobs.solve(job, project, times, effort, start),
-            document.update,
-            document.show,
+            lambda job: jobs.try_fleets(job, contents, effort), document.update, on_plan
         )
+
+    def _show(self, project: Project, plan: Plan) -> None:
+        settings = replace(plan.settings, school=project.settings.school)
+        project, times = replace(project, settings=settings), self._document.times
+        if times:
+            self._worker.start(
+                lambda _: Contents(project, times, Shown.of(project, times, plan)),
+                self._document.update,
+            )
 
     def save(self) -> bool:
         """Save the project, asking where if it has no file yet. Returns whether it was saved."""

@@ -84,10 +84,10 @@ class Document(QObject):
         self.project_changed.emit()
 
     def edit(self, project: Project) -> None:
-        """Change settings or bells. A plan keeps its own settings, but follows the bell."""
-        rang = project.schools != self.project.schools
+        """Change settings, bells or stops. A plan keeps its settings, and follows the rest."""
+        moved = project.places != self.project.places
         self.project = project
-        if rang and self.shown and self.times:
+        if moved and self.shown and self.times:
             result = planning.evaluate(project, self.times, self.shown.result.plan)
             self.shown = replace(self.shown, result=result)
             self.shown_changed.emit()

@@ -6,15 +6,16 @@ from pathlib import Path
 from typing import TypeVar
 
 from busplanner import planning
-from busplanner.errors import InputError
+from busplanner.curve import bus_curve, fleet_sizes
+from busplanner.errors import InputError, NoPlanError
 from busplanner.formats.networks import read_network
 from busplanner.formats.project_file import is_project
 from busplanner.inputs import EXAMPLE, open_input
 from busplanner.jit import is_compiled
 from busplanner.model.network import Matrix, RoadMap, StraightLines
-from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
+from busplanner.planning import Effort
 from busplanner.travel.measure import check_reachable, driven_paths, measure
 from busplanner.travel.snapping import covers
 from busplanner.travel.times import TravelTimes
@@ -74,32 +75,51 @@ def measured(job: Job, project: Project, strict: bool = False) -> Contents:
     times = measure(project, school, job.cancel, lambda share: job.say(doing, share))
     if strict:
         check_reachable(project, times, project.settings.direction)
-    plan = planning.latest_plan(project)
-    return Contents(project, times, Shown.of(project, times, plan) if plan else None)
+    plans = planning.plans_at_hand(project) or planning.plans_of_school(project)
+    return Contents(project, times, Shown.of(project, times, plans[-1]) if plans else None)
 
 
-def solve(
-    job: Job,
-    project: Project,
-    times: TravelTimes | None,
-    effort: planning.Effort,
-    start: Plan | None,
-) -> Contents:
-    """The project with one more plan. Better plans are offered as they are found."""
+def solve(job: Job, project: Project, times: TravelTimes | None, effort: Effort) -> Contents:
+    """The project with one more plan. Better plans and bounds are offered as they are found."""
+    ready = _ready(job, project, times)
 
+    def offer(result: Result) -> None:
+        job.offered.emit(Shown(result, driven_paths(ready, result), passing=True))
+
+    job.say(SOLVING)
+    starts = planning.plans_at_hand(project, effort.algorithm)
+    result = planning.solve(
+        project, ready, effort, starts=starts, cancel=job.cancel, on_result=offer
+    )
+    project = project.with_plan(result.plan)
+    result = replace(result, plan=project.plans[-1])
+    return Contents(project, ready, Shown(result, driven_paths(ready, result)))
+
+
+def try_fleets(job: Job, contents: Contents, effort: Effort) -> Contents:
+    """Offer a plan for each size of fleet around the present one. They share the effort's time."""
+    project, shown = contents.project, contents.shown
+    buses = len(project.settings.fleet.buses) or (len(shown.result.routes) if shown else 0)
+    if not buses:
+        raise InputError("Solve once first, so that there is a number of buses to start from.")
+    times, sizes, found = _ready(job, project, contents.times), fleet_sizes(buses), False
+    each = Effort(algorithm="search", time_limit=max((effort.time_limit or 0) / len(sizes), 0.1))
+    job.say(SOLVING)
+    for result in bus_curve(project, times, sizes, each, job.cancel):
+        job.offered.emit(result)
+        found = True
+    job.cancel.check()
+    if not found:
+        raise NoPlanError(f"No plan was found with {sizes[0]} to {sizes[-1]} buses.")
+    return replace(contents, times=times)
+
+
+def _ready(job: Job, project: Project, times: TravelTimes | None) -> TravelTimes:
     times = times or measured(job, project).times
     if times is None:
         raise InputError("There are no travel times yet. Open a matrix under Roads.")
-
-    def offer(result: Result) -> None:
-        job.offered.emit(Shown(result, driven_paths(times, result), passing=True))
-
     _compile(job)
-    job.say(SOLVING)
-    result = planning.solve(project, times, effort, start=start, cancel=job.cancel, on_result=offer)
-    project = project.with_plan(result.plan)
-    result = replace(result, plan=project.plans[-1])
-    return Contents(project, times, Shown(result, driven_paths(times, result)))
+    return times
 
 
 def _read(job: Job, path: Path, reader: Callable[..., T], argument: object) -> T:
@@ -110,13 +130,14 @@ def _read(job: Job, path: Path, reader: Callable[..., T], argument: object) -> T
 
 
 def _compile(job: Job) -> None:
-    if planning.compile_kernels.cache_info().currsize:
+    if planning.load_libraries.cache_info().currsize:
         return
     if not is_compiled():
         job.say("Preparing the solver (first start only)…")
         job.in_child_process(planning.compile_kernels)
     with lasting_objects():
         planning.compile_kernels()
+        planning.load_libraries()
 
 
 def _inherit(project: Project, previous: Project) -> Project:

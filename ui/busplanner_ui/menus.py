@@ -5,11 +5,12 @@ from functools import partial
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from busplanner_ui.map.scene import Selection
+from busplanner_ui.panels.stop_limits import StopLimitsDialog
 
 if TYPE_CHECKING:
     from busplanner_ui.window import MainWindow
@@ -75,6 +76,19 @@ class Menus(QObject):
         window = self._window
         self._add(menu, self.tr("&Solve"), window.steps.solve_or_stop, "F5", self._has_stops)
         self._add(menu, self.tr("S&top"), window.worker.stop, "Shift+F5", lambda: not self._idle())
+        menu.addSeparator()
+        limits = self.tr("&Limits for one stop…")
+        self._add(menu, limits, self._edit_limits, "Ctrl+Shift+L", self._has_stops)
+        self._add(menu, self.tr("&Rename this plan…"), self._rename, "F2", self._has_plan)
+
+    def _edit_limits(self) -> None:
+        dialog = StopLimitsDialog(self._window, self._window.document)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.open()
+
+    def _rename(self) -> None:
+        if shown := self._window.document.shown:
+            self._window.commands.rename_plan(shown.result.plan)
 
     def _view_menu(self, menu: QMenu) -> None:
         window, add = self._window, self._add

@@ -6,12 +6,13 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
-from busplanner.errors import BusplannerError
+from busplanner.errors import BusplannerError, ImpossibleError
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
 from busplanner_ui.map.view import MapView
 from busplanner_ui.menus import Menus
+from busplanner_ui.panels.curve import CurvePanel
 from busplanner_ui.panels.details import DetailsPanel
 from busplanner_ui.panels.headline import Headline, Notice
 from busplanner_ui.panels.routes import RoutesPanel
@@ -32,7 +33,8 @@ class MainWindow(QMainWindow):
         self.headline, self.notice = Headline(self.document), Notice()
         self.map = MapView(self.document)
         self.routes = RoutesPanel(self.document, self.commands, self.worker)
-        self.details = DetailsPanel(self.document)
+        curve = CurvePanel(self.document, self.commands, self.worker, self.steps.effort)
+        self.details = DetailsPanel(self.document, self.commands, curve)
         self.status, self._said = plain_label(), ""
         self.status.setWordWrap(False)
         self.status.setMinimumWidth(1)
@@ -54,10 +56,20 @@ class MainWindow(QMainWindow):
         if isinstance(error, BusplannerError):
             self.notice.say(str(error))
             self.document.flag(error.stops)
+            if isinstance(error, ImpossibleError) and self.document.project.settings.max_ride:
+                self._offer_exemption(error.stops)
             return
         logging.getLogger(__name__).error("Unexpected error", exc_info=error)
         text = self.tr("busplanner ran into a fault of its own ({0}). Your project is unchanged.")
         self.notice.say(text.format(f"{type(error).__name__}: {error}"))
+
+    def _offer_exemption(self, ids: tuple[str, ...]) -> None:
+        def exempt() -> None:
+            self.document.edit(self.document.project.with_exempt(ids))
+            self.steps.solve_or_stop()
+
+        if any(stop.id in ids and not stop.exempt for stop in self.document.project.stops):
+            self.notice.offer(self.tr("Exempt them and solve"), exempt)
 
     def _lay_out(self) -> None:
         centre = QWidget()

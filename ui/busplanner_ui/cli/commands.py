@@ -66,8 +66,8 @@ def solve(options: Namespace) -> int:
     )
     project, times = _load(options)
     with _interruptible() as cancel:
-        start = None if options.iterations else planning.latest_plan(project)
-        result = planning.solve(project, times, effort, start=start, cancel=cancel)
+        starts = planning.plans_at_hand(project, effort.algorithm)
+        result = planning.solve(project, times, effort, starts=starts, cancel=cancel)
     _hand_over(options, project, times, result)
     return 0
 

@@ -5,7 +5,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 from busplanner.model.variants import VARIANTS
-from busplanner.planning import TIME_LIMIT
 from busplanner.solvers.catalogue import CATALOGUE
 
 _INPUT = "a stop list, a .busplan project, or example:lakeside"
@@ -92,9 +91,10 @@ def _add_problem(parser: ArgumentParser) -> None:
 
 def _add_effort(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the solver").add_argument
+    limits = ", ".join(f"{entry.name} {entry.seconds:g}" for entry in CATALOGUE)
     names = [entry.name for entry in CATALOGUE]
     add("--algorithm", metavar="NAME", default="auto", choices=names, help=", ".join(names))
-    add("--time-limit", metavar="SECONDS", type=float, help=f"default {TIME_LIMIT:g}")
+    add("--time-limit", metavar="SECONDS", type=float, help=f"default: {limits}")
     add("--iterations", metavar="N", type=int, help="moves per thread; gives a repeatable plan")
     add("--seed", metavar="N", type=int, default=0, help="default 0")
     add("--threads", metavar="N", type=int, help="default: every core")

@@ -49,8 +49,7 @@ def _fleet(options: Namespace) -> Fleet | None:
 def _with_exemptions(project: Project, ids: list[str]) -> Project:
     if unknown := sorted(set(ids) - {stop.id for stop in project.stops}):
         raise InputError(f"--exempt: there is no stop with the id {listing(unknown)}.")
-    stops = tuple(replace(s, exempt=True) if s.id in ids else s for s in project.stops)
-    return replace(project, stops=stops)
+    return project.with_exempt(ids)
 
 
 def _with_bell(project: Project, options: Namespace) -> Project:

@@ -23,7 +23,7 @@ class Chart(QWidget):
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._stale = True
-        self._soon = QTimer(self, singleShot=True, interval=40)
+        self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self._draw)
 
     def plot(self, figure: "Figure") -> None:
@@ -33,10 +33,10 @@ class Chart(QWidget):
     def pick(self, dot: int) -> None:
         """Answer a click on the dot with this number."""
 
-    def redraw(self) -> None:
+    def redraw(self, after: float = 0) -> None:
         """Draw again once the other panels have had their turn, or on next coming into view."""
         self._stale = True
-        self._soon.start()
+        self._soon.start(40 + round(1000 * after))
 
     def _draw(self) -> None:
         self._stale = not self.isVisible()

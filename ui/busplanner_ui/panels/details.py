@@ -1,9 +1,13 @@
-"""The lower panel: children, timetable, buses, chart and notes."""
+"""The lower panel: children, timetable, buses, charts, plans side by side, and notes."""
 
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
 
 from busplanner.reports.tables import bus_table, children_table, timetable
+from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.panels.comparison import ComparisonTable
+from busplanner_ui.panels.curve import CurvePanel
+from busplanner_ui.panels.progress_chart import ProgressChart
 from busplanner_ui.panels.regret_chart import RegretChart
 from busplanner_ui.panels.table_view import TableView
 
@@ -11,7 +15,7 @@ from busplanner_ui.panels.table_view import TableView
 class DetailsPanel(QTabWidget):
     """The search box serves the children and the timetable."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, commands: Commands, curve: CurvePanel) -> None:
         super().__init__(documentMode=True)
         self._document = document
         self.children_table = TableView(document, self.tr("Children"), children_table)
@@ -23,6 +27,11 @@ class DetailsPanel(QTabWidget):
         for table in (self.children_table, self.timetable, self.bus_table):
             self.addTab(table, table.accessibleName())
         self.addTab(self.chart, self.tr("Regret chart"))
+        self.progress, self.curve = ProgressChart(document, commands), curve
+        self.comparison = ComparisonTable(document, commands)
+        self.addTab(self.progress, self.tr("Proof"))
+        self.addTab(self.curve, self.tr("One more bus"))
+        self.addTab(self.comparison, self.tr("Compare"))
         self.addTab(self.notes, self.tr("Notes"))
         self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setAccessibleName(self.tr("Search"))
@@ -50,6 +59,10 @@ class DetailsPanel(QTabWidget):
         if document.shown:
             result = document.shown.result
             notes = [*(violation.message for violation in result.violations), *result.notes]
+            if result.lp_value is not None:
+                notes.append(
+                    self.tr("The covering LP needs {0:.4g} buses.").format(result.lp_value)
+                )
         self.notes.setPlainText("\n\n".join(notes))
         title = self.tr("Notes") + (f" ({len(notes)})" if notes else "")
         self.setTabText(self.indexOf(self.notes), title)

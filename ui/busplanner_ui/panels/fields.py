@@ -66,7 +66,7 @@ def duration_field(document: Document, setting: str, unit: str, hint: str = "") 
         return "" if value is None else format_exact(value, project.timed)
 
     def write(project: Project, text: str) -> Project:
-        value = _duration(text, unit, project.timed) if text else None
+        value = parse_duration(text, unit, project.timed) if text else None
         return project.with_settings(**{setting: value})
 
     return Field(document, read, write, hint)
@@ -103,7 +103,7 @@ def margin_field(document: Document) -> Field:
     """The time between the bell and the buses."""
 
     def write(project: Project, text: str) -> Project:
-        margin = _duration(text or "0", "min", project.timed)
+        margin = parse_duration(text or "0", "min", project.timed)
         return _with_bell(project, replace(_bell(project), margin=margin))
 
     return Field(
@@ -111,7 +111,8 @@ def margin_field(document: Document) -> Field:
     )
 
 
-def _duration(text: str, unit: str, timed: bool) -> float:
+def parse_duration(text: str, unit: str, timed: bool) -> float:
+    """A duration as typed, where a bare number is in `unit`."""
     return parse_amount(text + unit if timed and re.fullmatch(r"[\d.,]+", text) else text, timed)
 
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox
 from busplanner.model.settings import Settings
 from busplanner.model.units import format_exact
 from busplanner.model.variants import VARIANTS
-from busplanner.planning import TIME_LIMIT, Effort
+from busplanner.planning import Effort
 from busplanner.solvers.catalogue import CATALOGUE
 from busplanner_ui.document import Document
 from busplanner_ui.panels.fields import bell_field, duration_field, margin_field, number_field
@@ -26,6 +26,11 @@ class GoalStep(Step):
             duration_field(document, "max_regret", "min", self.tr("none")),
             self.tr("The most that a child may ride longer than by car, such as 15 min"),
         )
+        self.max_ratio = self.add_field(
+            self.tr("Ratio limit"),
+            number_field(document, "max_ratio", self.tr("The ratio limit"), False, self.tr("none")),
+            self.tr("The most that a ride may be, as a multiple of the direct drive, such as 1.5"),
+        )
         self.max_ride = self.add_field(
             self.tr("Ride limit"),
             duration_field(document, "max_ride", "min", self.tr("none")),
@@ -40,18 +45,27 @@ class GoalStep(Step):
             self.tr("Bell time"), bell_field(document), self.tr("When school starts, or ends")
         )
         self.algorithm = Choice(self.tr("Algorithm"))
-        self.algorithm.activated.connect(self.refresh)
+        self.algorithm.activated.connect(self._choose_algorithm)
         self.form.addRow(self.tr("Algorithm"), self.algorithm)
         self.seconds = QDoubleSpinBox(suffix=" s", minimum=0.1, maximum=86_400, decimals=1)
-        self.seconds.setValue(TIME_LIMIT)
+        self.seconds.setValue(CATALOGUE[0].seconds)
         self.form.addRow(self.tr("Time to solve"), self.seconds)
 
     def effort(self) -> Effort:
         """The algorithm and the time that are chosen."""
         return Effort(algorithm=self.algorithm.currentData(), time_limit=self.seconds.value())
 
+    def _choose_algorithm(self) -> None:
+        """Each algorithm has its usual time, unless the user has set another."""
+        usual = {entry.name: entry.seconds for entry in CATALOGUE}
+        if self.seconds.value() in usual.values():
+            self.seconds.setValue(usual[self.algorithm.currentData()])
+        self.refresh()
+
     def refresh(self) -> None:
         project = self.document.project
+        if self.max_ratio.fault and not self.max_ratio.text():
+            self.max_ratio.set_fault("")
         problem = project.settings.variant.name
         self.goal.offer({name: f"{v.goal} ({name})" for name, v in VARIANTS.items()}, problem)
         ways = {"am": self.tr("Morning, to school"), "pm": self.tr("Afternoon, home")}
@@ -60,7 +74,7 @@ class GoalStep(Step):
         fitting = {entry.name: entry for entry in CATALOGUE if problem in entry.problems}
         entry = fitting.get(self.algorithm.currentData(), fitting["auto"])
         self.algorithm.offer({name: name for name in fitting}, entry.name)
-        self.algorithm.setToolTip(entry.summary)
+        self.algorithm.setToolTip(f"{entry.summary}\n{entry.needs.capitalize()}.")
 
 
 class MoreOptions(Step):
@@ -68,12 +82,6 @@ class MoreOptions(Step):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, "")
-        none = self.tr("none")
-        self.max_ratio = self.add_field(
-            self.tr("Ratio limit"),
-            number_field(document, "max_ratio", self.tr("The ratio limit"), False, none),
-            self.tr("The most that a ride may be, as a multiple of the direct drive, such as 1.5"),
-        )
         self.max_stops = self.add_field(
             self.tr("Stops per route"),
             number_field(

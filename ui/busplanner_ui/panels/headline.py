@@ -1,5 +1,6 @@
 """Above the map: the result in one sentence, and what went wrong, if anything did."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QPlainTextEdit,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
@@ -74,10 +76,14 @@ class Notice(QFrame):
         close = tool_button("×", self.tr("Close the message"))
         close.setAutoRaise(True)
         close.clicked.connect(self.hide)
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(6, 2, 2, 2)
-        self.row.addWidget(self._text, 1)
-        self.row.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
+        self.button = QPushButton()
+        self.button.clicked.connect(lambda: self._remedy())
+        self._remedy: Callable[[], None] = self.hide
+        row = QHBoxLayout(self)
+        row.setContentsMargins(6, 2, 2, 2)
+        row.addWidget(self._text, 1)
+        row.addWidget(self.button)
+        row.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
         self._text.document().documentLayout().documentSizeChanged.connect(self._fit)
         self.hide()
 
@@ -88,9 +94,16 @@ class Notice(QFrame):
 
     def say(self, message: str) -> None:
         """Show a message."""
+        self.button.hide()
         self.show()
         self._text.setPlainText(message)
         self._fit()
+
+    def offer(self, text: str, remedy: Callable[[], None]) -> None:
+        """Put a button beside the message."""
+        self._remedy = remedy
+        self.button.setText(text)
+        self.button.show()
 
     def _fit(self) -> None:
         lines = min(max(self._text.document().lineCount(), 2), _MOST_LINES)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from busplanner.model.fleet import Fleet
+from busplanner.planning import Effort
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.jobs import SOLVING
@@ -79,8 +80,12 @@ class StepsPanel(QWidget):
         """Solve, unless a field is at fault; or stop what is running."""
         if self._worker.is_busy:
             self._worker.stop()
-        elif self._document.school and self.fields_are_sound():
-            self._commands.solve(self.goal.effort())
+        elif effort := self.effort():
+            self._commands.solve(effort)
+
+    def effort(self) -> Effort | None:
+        """The algorithm and time to solve with, or None while a step is unfinished."""
+        return self.goal.effort() if self._document.school and self.fields_are_sound() else None
 
     def fields_are_sound(self) -> bool:
         """Take in what is typed, and lead the user to the first field that needs a change."""
@@ -89,6 +94,9 @@ class StepsPanel(QWidget):
         no_fleet = self._document.project.settings.fleet == Fleet()
         if no_fleet and not seat_list.isHidden() and not seat_list.fault:
             seat_list.set_fault(self.tr("List the seats of each bus, or choose Identical buses."))
+        settings, ratio = self._document.project.settings, self.goal.max_ratio
+        if settings.variant.needs_ratio and settings.max_ratio is None and not ratio.fault:
+            ratio.set_fault(self.tr("This goal needs a ratio limit, such as 1.5."))
         faulty = next((field for field in self.findChildren(Field) if field.fault), None)
         if faulty:
             if self.more.isAncestorOf(faulty):

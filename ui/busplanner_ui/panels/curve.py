@@ -1,0 +1,105 @@
+"""What does one more bus buy? A chart on which each dot is a plan."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from busplanner.model.fleet import Fleet
+from busplanner.model.result import Result
+from busplanner.planning import Effort
+from busplanner_ui.commands import Commands
+from busplanner_ui.document import Document
+from busplanner_ui.look import plain_label
+from busplanner_ui.panels.chart import Chart
+from busplanner_ui.panels.step import Choice
+from busplanner_ui.worker import Worker
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class CurveChart(Chart):
+    """A click on a dot opens its plan."""
+
+    def __init__(self, document: Document, commands: Commands) -> None:
+        super().__init__()
+        self._document, self._commands = document, commands
+        self.results: list[Result] = []
+        self.setAccessibleName(self.tr("Chart of buses against worst regret"))
+
+    def plot(self, figure: "Figure") -> None:
+        from busplanner.reports import charts
+
+        if self.results:
+            current = len(self._document.project.settings.fleet.buses)
+            charts.buses_against_regret(figure.subplots(), self.results, current)
+
+    def pick(self, dot: int) -> None:
+        self._commands.keep_plan(self.results[dot].plan)
+
+
+class CurvePanel(QWidget):
+    """The chart, the button that fills it, and its plans as a list for the keyboard."""
+
+    def __init__(
+        self,
+        document: Document,
+        commands: Commands,
+        worker: Worker,
+        effort: Callable[[], Effort | None],
+    ) -> None:
+        super().__init__()
+        self._document, self._commands, self._worker, self._effort = (
+            document,
+            commands,
+            worker,
+            effort,
+        )
+        self._basis: object = None
+        self.chart = CurveChart(document, commands)
+        self.button = QPushButton(self.tr("Try other fleets"))
+        self.button.clicked.connect(self._start)
+        self.plans = Choice(self.tr("Open one of these plans"))
+        self.plans.setPlaceholderText(self.tr("Open a plan…"))
+        self.plans.activated.connect(self.chart.pick)
+        side = QWidget()
+        side.setFixedWidth(self.fontMetrics().averageCharWidth() * 34)
+        column = QVBoxLayout(side)
+        column.addWidget(plain_label(self.tr("What does one more bus buy?"), bold=True))
+        column.addWidget(plain_label(self.tr("Each dot is a plan. Click one to open it.")))
+        column.addWidget(self.button)
+        column.addWidget(self.plans)
+        column.addStretch()
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(side)
+        row.addWidget(self.chart, 1)
+        document.project_changed.connect(self._refresh)
+        worker.busy_changed.connect(self._refresh)
+
+    def _current_basis(self) -> object:
+        """All that the curve rests on, apart from the fleet that it varies."""
+        project = self._document.project
+        same = project.with_settings(problem=None, fleet=Fleet(), max_regret=None, school=None)
+        return same.settings, project.stops, self._document.times
+
+    def _start(self) -> None:
+        if effort := self._effort():
+            self.chart.results, self._basis = [], self._current_basis()
+            self._commands.try_fleets(effort, self._add)
+
+    def _add(self, result: Result) -> None:
+        self.chart.results.append(result)
+        self._basis = self._current_basis()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        idle = not self._worker.is_busy
+        if idle and self._basis != self._current_basis():
+            self.chart.results = []
+        results = self.chart.results
+        self.plans.offer({str(k): result.plan.name for k, result in enumerate(results)}, None)
+        self.plans.setEnabled(idle and bool(results))
+        self.button.setEnabled(idle and self._document.school is not None)
+        self.chart.redraw()

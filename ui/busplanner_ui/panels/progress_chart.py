@@ -1,0 +1,47 @@
+"""The live chart of plan and bound closing in."""
+
+import time
+from typing import TYPE_CHECKING
+
+from busplanner.model.result import Result
+from busplanner_ui.commands import Commands
+from busplanner_ui.document import Document
+from busplanner_ui.panels.chart import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_REDRAW_EVERY = 0.7
+
+
+class ProgressChart(Chart):
+    """It shows the last solve."""
+
+    def __init__(self, document: Document, commands: Commands) -> None:
+        super().__init__()
+        self.results: list[Result] = []
+        self._drawn_at = 0.0
+        self.setAccessibleName(self.tr("Chart of plan and bound"))
+        document.opened.connect(self._clear)
+        commands.solve_started.connect(self._clear)
+        commands.solve_advanced.connect(self._add)
+
+    def plot(self, figure: "Figure") -> None:
+        from busplanner.reports import charts
+
+        if self.results:
+            charts.closing_in(figure.subplots(), self.results)
+        else:
+            text = self.tr("Press Solve, and watch the plan and its proven bound close in.")
+            figure.text(0.5, 0.5, text, ha="center")
+
+    def _clear(self) -> None:
+        self.results = []
+        self.redraw()
+
+    def _add(self, result: Result, passing: bool) -> None:
+        self.results.append(result)
+        now = time.monotonic()
+        self.redraw(after=max(self._drawn_at + _REDRAW_EVERY - now, 0) if passing else 0)
+        if now >= self._drawn_at + _REDRAW_EVERY:
+            self._drawn_at = now

@@ -1,0 +1,72 @@
+"""The dialog for one stop's own limits."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+
+from busplanner.errors import InputError
+from busplanner.model.units import format_exact
+from busplanner_ui.document import Document
+from busplanner_ui.look import plain_label
+from busplanner_ui.panels.fields import parse_duration
+from busplanner_ui.panels.step import Choice
+
+
+class StopLimitsDialog(QDialog):
+    """It opens on the selected stop, and changes the stop on show when accepted."""
+
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.setWindowTitle(self.tr("Limits for one stop"))
+        stops = document.project.stops_of(document.school) if document.school else ()
+        self._stops = {stop.id: stop for stop in stops}
+        self.stop = Choice(self.tr("Stop"))
+        self.stop.setMinimumContentsLength(30)
+        self.stop.offer({s.id: s.label for s in stops}, document.selection.stop)
+        self.stop.setCurrentIndex(max(self.stop.currentIndex(), 0))
+        self.stop.currentIndexChanged.connect(self._show)
+        self.max_regret = QLineEdit(placeholderText=self.tr("none"))
+        self.deadline = QLineEdit(placeholderText=self.tr("none"))
+        self.exempt = QCheckBox(self.tr("Exempt from the general ride limit"))
+        self.complaint = plain_label()
+        self.complaint.setStyleSheet("color: #e0343f;")
+        button = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(button.Ok | button.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout(self)
+        form.addRow(self.tr("Stop"), self.stop)
+        form.addRow(self.tr("Its own regret limit"), self.max_regret)
+        form.addRow(self.tr("Its own ride limit"), self.deadline)
+        for part in (self.exempt, self.complaint, buttons):
+            form.addRow(part)
+        self._show()
+
+    def _show(self) -> None:
+        if stop := self._stops.get(self.stop.currentData()):
+            for field, value in (
+                (self.max_regret, stop.max_regret),
+                (self.deadline, stop.deadline),
+            ):
+                field.setText(
+                    "" if value is None else format_exact(value, self._document.project.timed)
+                )
+            self.exempt.setChecked(stop.exempt)
+
+    def accept(self) -> None:
+        project = self._document.project
+        if stop := self._stops.get(self.stop.currentData()):
+            try:
+                regret, ride = (
+                    parse_duration(text, "min", project.timed) if text else None
+                    for text in (self.max_regret.text().strip(), self.deadline.text().strip())
+                )
+                stop = replace(
+                    stop, max_regret=regret, deadline=ride, exempt=self.exempt.isChecked()
+                )
+            except InputError as error:
+                self.complaint.setText(str(error))
+                return
+            self._document.edit(project.with_stops([stop]))
+        super().accept()
