@@ -9,7 +9,6 @@ from busplanner.errors import NoPlanError
 from busplanner.model.fleet import Fleet
 from busplanner.model.project import Project
 from busplanner.model.result import Result
-from busplanner.model.units import counted
 from busplanner.travel.times import TravelTimes
 
 _FEWER, _MORE = 3, 4
@@ -39,6 +38,4 @@ def bus_curve(
         except NoPlanError:
             continue
         starts = [*starts, result.plan]
-        yield replace(
-            result, plan=replace(result.plan, name=f"With {counted(size, 'bus', 'buses')}")
-        )
+        yield replace(result, plan=replace(result.plan, name=f"Fleet of {size}"))

@@ -57,9 +57,9 @@ def key_figures(result: Result) -> list[tuple[str, str]]:
     average = result.total_regret / max(result.children, 1)
     return [
         ("Children", f"{result.children:,}"),
-        ("Average regret", format_amount(average, result.timed)),
+        ("Average regret", format_amount(average, result.timed, math.ceil)),
         ("Longest ride", format_amount(result.longest_ride, result.timed, math.ceil)),
-        ("Total driving", format_amount(result.total_length, result.timed)),
+        ("Total driving", format_amount(result.total_length, result.timed, math.ceil)),
     ]
 
 

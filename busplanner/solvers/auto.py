@@ -1,9 +1,11 @@
 """`auto`: the search, recombination of its routes, and a rising bound beside them."""
 
 import threading
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from busplanner.solvers.board import Board
 from busplanner.solvers.covering.integer import recombine
@@ -17,7 +19,7 @@ from busplanner.solvers.search.search import improve
 
 _COVERING_UP_TO = 300
 _EXACT_UP_TO = 30
-_SECONDS_PER_STOP = 0.02
+_HEAD_START_PER_STOP = 0.006
 
 
 def auto(instance: Instance, run: Run) -> Outcome:
@@ -28,51 +30,47 @@ def auto(instance: Instance, run: Run) -> Outcome:
     """
     board = Board(instance, run)
     if instance.size > _COVERING_UP_TO:
-        _beside_search(board, run, run.threads, None, lambda part: prove_quick_bounds(board, part))
+        with _beside(board, run, partial(prove_quick_bounds, board)):
+            improve(board, run)
         return board.outcome()
     met: dict[Tour, None] = {}
-    first = run.part(0.5, most=0.2 + instance.size * _SECONDS_PER_STOP)
-    _beside_search(board, first, run.threads, met, lambda part: prove_quick_bounds(board, part))
-    searched = board.best
-    unfinished = run.until(board.is_closed)
-    recombine(board, unfinished.part(0.15, most=3), met)
-    if not unfinished.is_over():
-        seeds = list(met)
-
-        def prove(part: Run) -> None:
-            prove_by_covering(board, part.part(0.5 if instance.size <= _EXACT_UP_TO else 1), seeds)
-            if instance.size <= MOST_STOPS:
-                close_gap(board, part)
-
-        if run.iterations or run.threads == 1:
-            prove(unfinished.part(0.7))
-        else:
-            _beside_search(board, run.part(0.92), run.threads - 1, met, prove, phase=1)
-            recombine(board, unfinished.part(0.5), met)
-    if board.best is not searched or not (run.iterations or board.is_closed()):
-        improve(board, run.part(), phase=2)
+    with _beside(board, run, partial(prove_quick_bounds, board)):
+        improve(board, run.part(0.7, most=0.6 + instance.size * _HEAD_START_PER_STOP), met)
+    prove = partial(_prove, board, list(met))
+    first, unfinished = board.best, run.until(board.is_closed)
+    if run.iterations or run.threads == 1:
+        recombine(board, unfinished.part(0.1), met)
+        prove(unfinished.part(0.7))
+        if board.best is not first or not (run.iterations or board.is_closed()):
+            improve(board, run.part(), phase=1)
+        return board.outcome()
+    with _beside(board, run, prove) as proof:
+        for phase, share in enumerate((0.25, 0.6), 1):
+            threads = run.threads - (not proof.done())
+            improve(board, replace(unfinished.part(share), threads=threads), met, phase)
+            recombine(board, unfinished.part(0.2, most=3), met)
+        threads = run.threads - (not proof.done() and not board.is_closed())
+        improve(board, replace(run.part(), threads=threads), phase=3)
     return board.outcome()
 
 
-def _beside_search(
-    board: Board,
-    run: Run,
-    threads: int,
-    met: dict[Tour, None] | None,
-    prove: Callable[[Run], None],
-    phase: int = 0,
-) -> None:
-    """Search on so many threads while one more proves. Counted work is done in turn."""
-    searching = replace(run, threads=threads).until(lambda: board.impossible is not None)
-    if run.iterations:
-        prove(run)
-        improve(board, searching, met, phase)
-        return
+def _prove(board: Board, seeds: list[Tour], run: Run) -> None:
+    size = board.instance.size
+    prove_by_covering(board, run.part(0.5 if size <= _EXACT_UP_TO else 1), seeds)
+    if size <= MOST_STOPS:
+        close_gap(board, run)
+
+
+@contextmanager
+def _beside(board: Board, run: Run, prove: Callable[[Run], None]) -> Iterator[Future[None]]:
+    """Prove in a thread of its own, and wait for it on leaving. Counted work is done in turn."""
     failed = threading.Event()
     with ThreadPoolExecutor(1, "prover") as pool:
         proof = pool.submit(prove, run.until(lambda: board.is_closed() or failed.is_set()))
         try:
-            improve(board, searching, met, phase)
+            if run.iterations:
+                proof.result()
+            yield proof
             proof.result()
         finally:
             failed.set()

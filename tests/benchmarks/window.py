@@ -7,6 +7,7 @@ import itertools
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 from PySide6.QtCore import QEventLoop, QTimer
 
@@ -90,9 +91,15 @@ def main():
     gaps["solving them"] = run_until(idle)
     assert window.document.shown.result.children == 2400
 
+    window.details.setCurrentWidget(window.details.progress)
+    run_until(idle)
+    solve(5)
+    gaps["solving them with the live chart on show"] = run_until(idle)
+    window.details.setCurrentIndex(0)
+
     answers = []
     for wait in (0.1, 0.5, 2):
-        window.document.show(None)
+        window.document.edit(replace(window.document.project, plans=()))
         solve(60)
         pressed = time.perf_counter() + wait
         run_until(lambda at=pressed: time.perf_counter() >= at)

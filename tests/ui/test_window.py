@@ -139,7 +139,7 @@ def test_one_more_bus_and_plans_side_by_side(user, qtbot):
 
     table = details.comparison
     details.setCurrentWidget(table)
-    assert [table.horizontalHeaderItem(k).text() for k in (0, 1)] == ["Plan 1", "With 12 buses"]
+    assert [table.horizontalHeaderItem(k).text() for k in (0, 1)] == ["Plan 1", "Fleet of 12"]
     assert table.item(0, 0).text() == "11"
     assert table.item(0, 0).font().bold()
 
