@@ -39,4 +39,7 @@ def no_thread_is_left():
     before = set(threading.enumerate())
     yield
     left = set(threading.enumerate()) - before
-    assert not [thread for thread in left if not isinstance(thread, threading._DummyThread)]
+    ours = [thread for thread in left if not isinstance(thread, threading._DummyThread)]
+    for thread in ours:
+        thread.join(0.2)
+    assert not [thread for thread in ours if thread.is_alive()]

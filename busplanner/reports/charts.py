@@ -11,7 +11,7 @@ from busplanner.model.result import Result
 from busplanner.model.units import format_amount
 from busplanner.model.variants import Objective
 from busplanner.reports.palette import route_colour
-from busplanner.reports.tables import Row, timetable
+from busplanner.reports.tables import timetable
 
 _MOST_LABELS = 16
 _BINS = 16
@@ -19,8 +19,8 @@ _BINS = 16
 
 def regret_by_bus(
     axes: Axes, result: Result, dark: bool, route: int | None = None, stop: str | None = None
-) -> list[Row]:
-    """A dot for each visit, sized by its children, above its bus. Returns each dot's row.
+) -> None:
+    """A dot for each visit, sized by its children, above its bus, in the timetable's order.
 
     A given route stands out, and a given stop on it is ringed.
     """
@@ -42,7 +42,6 @@ def regret_by_bus(
     shown = range(0, len(result.routes), -(-len(result.routes) // _MOST_LABELS) or 1)
     axes.set_xticks(shown, [result.routes[k].bus.name for k in shown], parse_math=False)
     axes.set(xlabel="Bus", ylabel=f"Regret{unit}")
-    return rows
 
 
 def regret_spread(axes: Axes, result: Result) -> None:

@@ -12,6 +12,7 @@ from busplanner.model.plan import Plan
 from busplanner.model.problem import Problem
 from busplanner.model.result import Result
 from busplanner.model.units import counted, format_amount, format_ratio
+from busplanner.model.variants import Objective
 from busplanner.solvers.instance import Instance
 from busplanner.solvers.run import Run
 from busplanner.solvers.screening import screen
@@ -38,6 +39,11 @@ def remedies(problem: Problem, run: Run) -> Iterator[str]:
         plan = Plan(routes=instance.routes(tours or []), settings=changed.settings)
         return evaluate(changed, plan) if tours else None
 
+    direct = problem.ticks[1:, 0] if settings.direction == "am" else problem.ticks[0, 1:]
+    if settings.variant.objective is Objective.RATIO and not direct.all():
+        if attempt(problem="sbp-r"):
+            yield "the goal of least regret: with a direct drive of 0, only a ride of 0 has a ratio"
+        return
     plenty = min(len(fleet.buses) + sum(stop.children for stop in problem.stops), MOST_BUSES)
     if found := _fewest_added(problem, attempt(problem="sbp", fleet=fleet.resized(plenty))):
         size = f" of {fleet.largest} seats" if fleet.largest else ""
@@ -60,4 +66,4 @@ def _fewest_added(problem: Problem, result: Result | None) -> int:
         return 0
     seats = [bus.seats or math.inf for bus in problem.settings.fleet.buses]
     loads = sorted((route.children for route in result.routes), reverse=True)
-    return max(k - sum(size >= load for size in seats) for k, load in enumerate(loads, 1))
+    return max(0, *(k - sum(size >= load for size in seats) for k, load in enumerate(loads, 1)))

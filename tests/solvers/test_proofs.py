@@ -5,6 +5,7 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from busplanner import Cancel, Fleet, ImpossibleError, NoPlanError, Plan, evaluate, load, solve
@@ -153,6 +154,30 @@ def test_recombination_makes_a_plan_that_no_single_source_had():
     routes = [((1, 1), (3, 1)), ((1, 1), (2, 1)), ((4, 1), (2, 1))]
     recombine(board, Run(iterations=PLENTY), routes)
     assert sorted(board.best.tours) == [routes[0], routes[2]]
+
+
+def test_labelling_finds_the_best_route_where_only_one_stop_has_a_limit():
+    arms = [0, 10, 10, 10, 9, 9, 9, 11, 12]
+    times = [[(a + b) * (i != j) for j, b in enumerate(arms)] for i, a in enumerate(arms)]
+    times[7][8] = times[8][7] = 1
+    project = on_matrix(times, timed=False, problem="sbp-sum", max_stops=5)
+    instance = board_of(project.with_stops([replace(project.stops[-1], max_regret=54)])).instance
+    gain = np.array([0, 1022, 1022, 1022, 1000, 1000, 1000, 1000, 10_000]) * (TICKS // 10)
+    pricing = labelling.Labelling(instance)
+    priced = pricing.price(gain, instance.allowance, labelling.ALL_BITS, Run(), tolled=True)
+    assert priced.profits[0] >= 1334 * TICKS
+
+
+def test_stops_larger_than_a_very_large_bus():
+    project = star([1] * 41, fleet=Fleet(seats=500), max_stops=1)
+    project = project.with_stops(replace(stop, children=600) for stop in project.stops)
+    assert solve(project, algorithm="column-generation", iterations=5000).objective == 82
+
+
+def test_stops_at_the_school_s_door_have_no_ratio_when_they_share_a_bus():
+    project = star([0, 0, 0], problem="sbp-r-mult", fleet=Fleet.identical(2), dwell=19)
+    with pytest.raises(ImpossibleError, match="There is a plan with the goal of least regret"):
+        solve(project, iterations=2000)
 
 
 def test_impossible_comes_with_changes_that_help():

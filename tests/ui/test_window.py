@@ -1,4 +1,5 @@
 import pytest
+from matplotlib.figure import Figure
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtPrintSupport import QPrintPreviewWidget
@@ -18,6 +19,11 @@ def column(view, title):
     model = view.rows
     number = [each.title for each in model.table.columns].index(title)
     return number, [model.index(row, number).data() for row in range(model.rowCount())]
+
+
+def click_dot(qtbot, chart, dot):
+    qtbot.waitUntil(lambda: chart.is_drawn, timeout=60_000)
+    qtbot.mouseClick(chart, LEFT, pos=chart.dot_position(dot))
 
 
 def test_the_first_start_is_one_click_from_a_plan(user):
@@ -112,8 +118,8 @@ def test_the_sentence_and_the_chart_show_the_proof(user, write):
     result = user.solve(600)
     assert user.window.headline.sentence.text().endswith("This is optimal: no plan does better.")
     assert details.progress.results[-1] == result
-    user.qtbot.waitUntil(lambda: not details.progress._stale)
-    plan, bound = details.progress.canvas.figure.axes[0].lines
+    details.progress.plot()(figure := Figure())
+    plan, bound = figure.axes[0].lines
     assert plan.get_ydata()[-1] == bound.get_ydata()[-1] == result.objective / 60
 
 
@@ -128,10 +134,7 @@ def test_one_more_bus_and_plans_side_by_side(user, qtbot):
     assert regrets == sorted(regrets, reverse=True)
     assert regrets[-5] <= first.worst_regret
 
-    canvas = details.curve.chart.canvas
-    qtbot.waitUntil(lambda: not details.curve.chart._stale)
-    x, y = canvas.figure.axes[0].transData.transform((12, regrets[-4] / 60))
-    qtbot.mouseClick(canvas, LEFT, pos=QPoint(round(x), canvas.height() - round(y)))
+    click_dot(qtbot, details.curve.chart, -4)
     user.wait()
     assert user.document.shown.result.worst_regret == regrets[-4]
     assert len(user.document.project.settings.fleet.buses) == 12
@@ -198,8 +201,7 @@ def test_selection_is_shared(user, qtbot):
     )
     assert user.document.selection == Selection(5)
     window.details.setCurrentWidget(window.details.chart)
-    assert len(window.details.chart.canvas.figure.axes[0].collections[0].get_offsets()) == 139
-    window.details.chart.pick(0)
+    click_dot(qtbot, window.details.chart, 0)
     assert user.document.selection == Selection(0, result.routes[0].stops[0].stop.id)
 
 

@@ -12,6 +12,7 @@ from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
 from busplanner_ui.map.view import MapView
 from busplanner_ui.menus import Menus
+from busplanner_ui.panels.chart import Chart
 from busplanner_ui.panels.curve import CurvePanel
 from busplanner_ui.panels.details import DetailsPanel
 from busplanner_ui.panels.headline import Headline, Notice
@@ -105,6 +106,8 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.worker.finish_now()
+        for chart in self.findChildren(Chart):
+            chart.finish()
         self.steps.commit_fields()
         event.setAccepted(self.commands.may_discard())
 

@@ -28,8 +28,8 @@ _SPARE = 0.3
 def column_generation(instance: Instance, run: Run) -> Outcome:
     """A covering LP whose routes are priced in as needed, then an integer program over them.
 
-    The bound is proven; the plan is the best that the generated routes make, which need not be the
-    best there is. For least regret or ratio it searches over the limit, and keeps its columns.
+    The bound is proven; the plan is made of generated routes, and need not be the best there is.
+    For least regret or ratio it searches over the limit, and keeps its columns.
 
     Unlike the thesis it has directions, seats and dwell inside the pricing, follows local search
     with labelling so that the LP gives a bound, and *dives*: it fixes the LP's favourite route and

@@ -38,7 +38,10 @@ def fitted(instance: Instance, tour: Tour, allowance: list[int]) -> Tour:
     free, detour = int(instance.seats[0]), instance.detour.item
     for node, children in tour:
         regret = leave + detour(previous, node)
-        fits = regret <= allowance[node] and children <= free and len(kept) < instance.max_stops
+        children = (
+            min(children, free) if children > free and instance.splittable[node] else children
+        )
+        fits = regret <= allowance[node] and 0 < children <= free and len(kept) < instance.max_stops
         if fits and node not in kept:
             kept[node] = children
             previous, free = node, free - children

@@ -32,7 +32,7 @@ class LocalSearch:
         thrift = typical / 100 / (float(self._instance.direct.mean()) + 1)
         walker.fines[:] = profit
         found = []
-        for start in starts:
+        for start in filter(None, starts):
             walker.lay_out([start], 1)
             walker.state.plan.seats[0] = seats[seats >= load(start)][-1]
             walker.fit(allowance, Prices(worst=thrift, length=float(tolled)))

@@ -17,7 +17,7 @@ Method = Callable[[Instance, Value | None, Run], tuple[list[Tour] | None, bool]]
 
 
 def exact(instance: Instance, run: Run) -> Outcome:
-    """Optimal if it ends by itself; if it is stopped, the best plan and bound so far.
+    """The optimum of a small case; if stopped, or on too large a case, its best plan and bound.
 
     The time can grow exponentially with the stops. Total regret, which only breaks ties, is
     lowered by the search and not proven least.
@@ -49,7 +49,10 @@ def close_gap_by(method: Method, board: Board, run: Run) -> None:
     """The same with one method, for as long as it has answers."""
     instance = board.instance
     while not run.is_over() and not board.is_closed():
-        value = board.best.score[0] if board.best else None
+        best = board.best  # another thread may replace it at any moment
+        value = best.score[0] if best else None
+        if value is not None and value <= board.bound:
+            return
         tours, settled = method(instance, value, run)
         if tours:
             board.offer_tours(tours)

@@ -11,7 +11,7 @@ from busplanner.planning import Effort
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
-from busplanner_ui.panels.chart import Chart
+from busplanner_ui.panels.chart import Chart, Plot, message
 from busplanner_ui.panels.step import Choice
 from busplanner_ui.worker import Worker
 
@@ -28,12 +28,17 @@ class CurveChart(Chart):
         self.results: list[Result] = []
         self.setAccessibleName(self.tr("Chart of buses against worst regret"))
 
-    def plot(self, figure: "Figure") -> None:
-        from busplanner.reports import charts
+    def plot(self) -> Plot:
+        results, current = list(self.results), len(self._document.project.settings.fleet.buses)
+        if not results:
+            return message(self.tr("Press “Try other fleets”."))
 
-        if self.results:
-            current = len(self._document.project.settings.fleet.buses)
-            charts.buses_against_regret(figure.subplots(), self.results, current)
+        def draw(figure: "Figure") -> None:
+            from busplanner.reports import charts
+
+            charts.buses_against_regret(figure.subplots(), results, current)
+
+        return draw
 
     def pick(self, dot: int) -> None:
         self._commands.keep_plan(self.results[dot].plan)

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 from busplanner.model.result import Result
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
-from busplanner_ui.panels.chart import Chart
+from busplanner_ui.panels.chart import Chart, Plot, message
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_REDRAW_EVERY = 0.7
+_REDRAW_EVERY = 0.4
 
 
 class ProgressChart(Chart):
@@ -26,14 +26,19 @@ class ProgressChart(Chart):
         commands.solve_started.connect(self._clear)
         commands.solve_advanced.connect(self._add)
 
-    def plot(self, figure: "Figure") -> None:
-        from busplanner.reports import charts
+    def plot(self) -> Plot:
+        results = list(self.results)
+        if not results:
+            return message(
+                self.tr("Press Solve, and watch the plan and its proven bound close in.")
+            )
 
-        if self.results:
-            charts.closing_in(figure.subplots(), self.results)
-        else:
-            text = self.tr("Press Solve, and watch the plan and its proven bound close in.")
-            figure.text(0.5, 0.5, text, ha="center")
+        def draw(figure: "Figure") -> None:
+            from busplanner.reports import charts
+
+            charts.closing_in(figure.subplots(), results)
+
+        return draw
 
     def _clear(self) -> None:
         self.results = []
@@ -41,7 +46,6 @@ class ProgressChart(Chart):
 
     def _add(self, result: Result, passing: bool) -> None:
         self.results.append(result)
-        now = time.monotonic()
-        self.redraw(after=max(self._drawn_at + _REDRAW_EVERY - now, 0) if passing else 0)
-        if now >= self._drawn_at + _REDRAW_EVERY:
-            self._drawn_at = now
+        if not passing or time.monotonic() >= self._drawn_at + _REDRAW_EVERY:
+            self._drawn_at = time.monotonic()
+            self.redraw()

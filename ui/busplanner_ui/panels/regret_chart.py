@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from busplanner.reports.tables import Row
+from busplanner.reports.tables import Row, timetable
 from busplanner_ui.document import Document
 from busplanner_ui.look import is_dark
 from busplanner_ui.map.scene import Selection
-from busplanner_ui.panels.chart import Chart
+from busplanner_ui.panels.chart import Chart, Plot, message
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,19 +23,20 @@ class RegretChart(Chart):
         document.shown_changed.connect(self._follow)
         document.selection_changed.connect(self._follow)
 
-    def plot(self, figure: "Figure") -> None:
-        from busplanner.reports import charts
-
-        shown, selection = self._document.shown, self._document.selection
+    def plot(self) -> Plot:
+        shown, selection, dark = self._document.shown, self._document.selection, is_dark(self)
         if shown is None:
-            figure.text(0.5, 0.5, self.tr("Press Solve to make a plan."), ha="center")
-            return
-        by_bus, spread = figure.subplots(1, 2, width_ratios=(2, 1))
-        dark = is_dark(self)
-        self._rows = charts.regret_by_bus(
-            by_bus, shown.result, dark, selection.route, selection.stop
-        )
-        charts.regret_spread(spread, shown.result)
+            return message(self.tr("Press Solve to make a plan."))
+
+        def draw(figure: "Figure") -> None:
+            from busplanner.reports import charts
+
+            by_bus, spread = figure.subplots(1, 2, width_ratios=(2, 1))
+            charts.regret_by_bus(by_bus, shown.result, dark, selection.route, selection.stop)
+            charts.regret_spread(spread, shown.result)
+
+        self._rows = list(timetable(shown.result).rows)
+        return draw
 
     def pick(self, dot: int) -> None:
         row = self._rows[dot]

@@ -123,6 +123,7 @@ def _extend(
     """Extend the labels of the load `before` to v. Returns the count of fresh labels, or -1."""
     rows, dwell = labels.rows, graph.dwell + graph.dwell_per_child * take
     per_tick = 1.0 / table.width
+    open_end = table.buckets * table.width  # the last bucket has all later labels, in no order
     for u in range(len(graph.gain)):
         latest = graph.allowance[v] - graph.detour_to[v, u]
         if u == v or latest < 0:
@@ -132,7 +133,7 @@ def _extend(
         for part in range(2 if pair or barred else 1):
             for parent in range(labels.span[before, u, part], labels.span[before, u, part + 1]):
                 if rows[parent, LEAVE] > latest:
-                    if rows[parent, LEAVE] - 2 * table.width > latest:
+                    if min(rows[parent, LEAVE], open_end) - 2 * table.width > latest:
                         break
                     continue
                 known, visits = rows[parent, MEMORY], rows[parent, VISITS] + 1
