@@ -41,6 +41,7 @@ def solve(
     iterations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
+    steps: bool = False,
     start: Plan | None = None,
     cancel: Cancel | None = None,
     on_result: Callable[[Result], None] | None = None,
@@ -57,10 +58,14 @@ def solve(
         iterations=iterations,
         seed=seed,
         threads=threads,
+        steps=steps,
     )
-    times = _times(project, project.settings.school)
     starts = [start] if start else []
-    return planning.solve(project, times, effort, starts=starts, cancel=cancel, on_result=on_result)
+    with planning.pausing_collections(project):
+        times = _times(project, project.settings.school)
+        return planning.solve(
+            project, times, effort, starts=starts, cancel=cancel, on_result=on_result
+        )
 
 
 def evaluate(project: Project, plan: Plan) -> Result:

@@ -1,10 +1,12 @@
 """The main job: from a project and its travel times to an evaluated plan."""
 
+import gc
 import importlib
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -20,7 +22,8 @@ from busplanner.model.problem import Problem
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.model.settings import Settings
-from busplanner.solvers.catalogue import find_algorithm
+from busplanner.model.tree import MOST_STOPS
+from busplanner.solvers.catalogue import find_algorithm, why_unfit
 from busplanner.solvers.covering.labelling import Labelling
 from busplanner.solvers.exact.partition import compile_partition
 from busplanner.solvers.instance import Instance, Tour
@@ -41,6 +44,7 @@ class Effort:
     iterations: int | None = None
     seed: int = 0
     threads: int | None = None
+    steps: bool = False
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and not 0 < self.time_limit < math.inf:
@@ -53,7 +57,8 @@ class Effort:
 def pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     """The problem that these settings pose for the school that `times` were measured for."""
     school = project.school(settings.school)
-    return Problem(school, project.stops_of(school), times.ticks, project.timed, settings)
+    tree = partial(times.tree_for, settings.direction)
+    return Problem(school, project.stops_of(school), times.ticks, project.timed, settings, tree)
 
 
 def evaluate(project: Project, times: TravelTimes, plan: Plan) -> Result:
@@ -76,7 +81,7 @@ def plans_of_school(project: Project) -> list[Plan]:
 
 def plans_at_hand(project: Project, algorithm: str = "auto") -> list[Plan]:
     """The school's plans in the settings' direction, if this algorithm goes on from such."""
-    if not find_algorithm(algorithm, project.settings.variant.name).goes_on:
+    if not find_algorithm(algorithm).goes_on:
         return []
     direction = project.settings.direction
     return [plan for plan in plans_of_school(project) if plan.settings.direction == direction]
@@ -125,6 +130,19 @@ def prepare(project: Project, times: TravelTimes) -> Instance:
     return instance
 
 
+@contextmanager
+def pausing_collections(project: Project) -> Iterator[None]:
+    """Pause the garbage collector, which would visit a large tree's objects again and again."""
+    pause = len(project.stops) > MOST_STOPS and gc.isenabled()
+    if pause:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if pause:
+            gc.enable()
+
+
 def solve(
     project: Project,
     times: TravelTimes,
@@ -135,20 +153,25 @@ def solve(
     on_result: Callable[[Result], None] | None = None,
 ) -> Result:
     """The best plan found. It is no worse than any of the `starts` that keeps today's limits."""
-    algorithm = find_algorithm(effort.algorithm, project.settings.variant.name)
+    algorithm = find_algorithm(effort.algorithm)
+    if reason := why_unfit(algorithm, project):
+        raise InputError(f"{algorithm.name} {reason}. The algorithm auto takes any case.")
     instance = prepare(project, times)
     problem = instance.problem
     notes = _notes(project, times, problem)
     usable = [(tours, plan) for plan in starts[::-1] if (tours := _start_tours(instance, plan))]
     first_tours, start = min(usable, key=lambda pair: instance.score(pair[0]), default=(None, None))
     start = start or next(reversed(starts), None)
-    compile_kernels()
-    if algorithm.function is not search:
+    if algorithm.seconds:
+        compile_kernels()
+    if algorithm.seconds and algorithm.function is not search:
         load_libraries()
 
     def result_of(outcome: Outcome) -> Result:
         plan = Plan(
-            routes=instance.routes(outcome.tours or [], like=start.routes if start else ()),
+            routes=instance.routes(
+                outcome.tours or [], start.routes if start else (), outcome.in_order
+            ),
             settings=problem.settings,
             algorithm=algorithm.name,
             solve_seconds=run.elapsed,
@@ -157,12 +180,12 @@ def solve(
             lp_value=outcome.lp_value,
             basis=problem.fingerprint,
         )
-        result = evaluator.evaluate(problem, plan, notes)
+        result = evaluator.evaluate(problem, plan, (*notes, *outcome.notes))
         if (result.bound or 0) > result.objective:
             raise RuntimeError(f"{algorithm.name} put its bound above its own plan")
         if result.violations:
             raise RuntimeError(f"{algorithm.name} made a bad plan: {result.violations[0].message}")
-        return result
+        return replace(result, steps=outcome.steps)
 
     def report(outcome: Outcome) -> None:
         if on_result and outcome.tours:
@@ -173,6 +196,7 @@ def solve(
         iterations=effort.iterations,
         seed=effort.seed,
         threads=effort.threads or usable_cores(),
+        steps=effort.steps,
         start=first_tours,
         cancel=cancel or Cancel(),
         report=report,
@@ -227,7 +251,7 @@ def _start_tours(instance: Instance, start: Plan) -> list[Tour] | None:
 
 
 def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str, ...]:
-    empty = [stop.label for stop in problem.stops if not stop.children]
+    empty = [stop.label for stop in problem.stops if not stop.children and problem.timed]
     skipped = [f"These stops have no children and need no bus: {listing(empty)}."] if empty else []
     settings = problem.settings
     limits = (settings.max_regret, settings.max_ratio, settings.max_ride, settings.max_stops)

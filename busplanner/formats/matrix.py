@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from busplanner.errors import InputError, listing
-from busplanner.formats.table import Row, Table, heading_key, parse_number, read_table
+from busplanner.formats.table import Row, Table, heading_key, parse_number, read_table, write_table
 from busplanner.model.network import Matrix
-from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats
+from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, format_exact, from_ticks
 
 _UNITS = {"seconds": 1, "minutes": 60, "units": 1}
 _NO_LINK = {"", "null", "none", "nan", "na", "n/a", "#n/a", "-", "inf", "infinity"}
@@ -47,6 +47,15 @@ def read_matrix(path: Path, encoding: str | None = None) -> Matrix:
     ticks = np.rint(np.where(missing, 0, values) * TICKS).astype(np.int64)
     ticks[missing] = NO_LINK
     return Matrix(table.name, tuple(ids), ticks, timed=unit != "units")
+
+
+def write_matrix(matrix: Matrix, path: Path) -> None:
+    """The times as `read_matrix` reads them."""
+    rows = [
+        [id_, *("" if t >= NO_LINK else format_exact(from_ticks(t), False) for t in row)]
+        for id_, row in zip(matrix.ids, matrix.ticks.tolist(), strict=True)
+    ]
+    write_table(path, [["seconds" if matrix.timed else "units", *matrix.ids], *rows])
 
 
 def _margin(cells: list[str]) -> int:

@@ -20,6 +20,7 @@ from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from busplanner.errors import InputError
 from busplanner.formats.files import read_bytes, write_bytes
+from busplanner.model.graph import Edge, Graph, Junction
 from busplanner.model.network import Lines, Matrix, Network, RoadMap, StraightLines, Town
 from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan
@@ -59,7 +60,14 @@ class _RoadEntry(BaseModel):
     towns: tuple[Town, ...]
 
 
-_Entry = _StraightEntry | _MatrixEntry | _RoadEntry
+class _GraphEntry(BaseModel):
+    kind: Literal["graph"] = "graph"
+    source: str
+    edges: tuple[Edge, ...]
+    junctions: tuple[Junction, ...]
+
+
+_Entry = _StraightEntry | _MatrixEntry | _RoadEntry | _GraphEntry
 
 
 @dataclass
@@ -139,6 +147,8 @@ def _damaged(path: Path, cause: str) -> InputError:
 def _pack(network: Network) -> tuple[_Entry, dict[str, NDArray[Any]]]:
     if isinstance(network, StraightLines):
         return _StraightEntry(km_per_hour=network.km_per_hour, detour=network.detour), {}
+    if isinstance(network, Graph):
+        return _GraphEntry.model_validate(network, from_attributes=True), {}
     if isinstance(network, Matrix):
         entry = _MatrixEntry(source=network.source, ids=network.ids, timed=network.timed)
         return entry, {"ticks": network.ticks.astype("<i8")}
@@ -153,6 +163,8 @@ def _pack(network: Network) -> tuple[_Entry, dict[str, NDArray[Any]]]:
 def _unpack(entry: _Entry, archive: zipfile.ZipFile) -> Network:
     if isinstance(entry, _StraightEntry):
         return StraightLines(entry.km_per_hour, entry.detour)
+    if isinstance(entry, _GraphEntry):
+        return Graph(entry.source, entry.edges, entry.junctions)
     if isinstance(entry, _MatrixEntry):
         return Matrix(entry.source, entry.ids, _array(archive, "ticks", "<i8"), entry.timed)
     parts: dict[str, Any] = {

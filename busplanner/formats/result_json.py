@@ -38,7 +38,7 @@ def result_data(result: Result) -> dict[str, Any]:
         "unserved": [stop.id for stop in result.unserved],
         "violations": [asdict(violation) for violation in result.violations],
         "warnings": list(result.notes),
-        "steps": [],
+        "steps": [asdict(step) for step in result.steps],
     }
 
 

@@ -3,7 +3,15 @@
 from pathlib import Path
 
 from busplanner.errors import InputError, listing
-from busplanner.formats.table import Row, Table, heading_key, parse_count, parse_number, read_table
+from busplanner.formats.table import (
+    Row,
+    Table,
+    heading_key,
+    parse_count,
+    parse_number,
+    read_table,
+    write_table,
+)
 from busplanner.model.places import Bell, Point, School, Stop
 from busplanner.model.project import Project
 from busplanner.model.units import parse_amount, parse_clock
@@ -19,6 +27,7 @@ _SPELLINGS = {
     "children": ("children", "pupils", "students"),
     "school": ("school",),
     "bell": ("bell",),
+    "profit": ("profit",),
     "deadline": ("deadline",),
     "max_regret": ("maxregret",),
 }
@@ -61,6 +70,19 @@ def read_stop_list(path: Path, encoding: str | None = None) -> Project:
         raise InputError(f"{table.name}: {error}", stops=error.stops) from None
 
 
+def write_stop_list(project: Project, path: Path) -> None:
+    """The schools and stops, as `read_stop_list` reads them."""
+    axes = ("lon", "lat") if project.geographic else ("x", "y")
+    numbers = ("children", "profit", "deadline", "max_regret")
+    rows = [["id", "name", "kind", *axes, "school", *numbers]]
+    for place in project.places:
+        values = [*(place.position or (None, None)), *(getattr(place, k, None) for k in numbers)]
+        cells = ["" if v is None else f"{v:.7f}".rstrip("0").rstrip(".") for v in values]
+        kind, school = type(place).__name__.lower(), getattr(place, "school", None) or ""
+        rows.append([place.id, place.name, kind, *cells[:2], school, *cells[2:]])
+    write_table(path, rows)
+
+
 def _columns(table: Table) -> dict[str, int]:
     columns = table.columns(_SPELLINGS)
     needed = ["id", "kind", "children"]
@@ -97,6 +119,7 @@ def _place(cells: dict[str, str]) -> School | Stop:
         position=_position(cells),
         children=parse_count(cells["children"], f"the number of children at {id_}"),
         school=cells.get("school") or None,
+        profit=parse_number(cells.get("profit") or "0", f"the profit of {id_}"),
         deadline=_limit(cells, "deadline"),
         max_regret=_limit(cells, "max_regret"),
     )

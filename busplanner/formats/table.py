@@ -6,16 +6,17 @@ import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from busplanner.errors import InputError, listing
-from busplanner.formats.files import read_bytes
+from busplanner.formats.files import read_bytes, write_bytes
 from busplanner.formats.text import decode
 
 _SEPARATORS = ",;\t|"
+_FORMULA = ("=", "+", "-", "@")
 _HEADER_WITHIN = 30
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _GROUP_SPACE = re.compile(r"(?<=\d) (?=\d{3}\b)")
@@ -63,6 +64,14 @@ class Table:
                 f"“{self.separator}”."
             )
 
+    def unambiguous(self, text: str, column: int) -> str:
+        """A number's text, unless it is like `1,200` and nothing in its column shows a decimal."""
+        if _THOUSANDS.fullmatch(text) and (text[-4] == "," or self.separator != ","):
+            marked = (cell for row in self.rows if text[-4] in (cell := row.cell(column)))
+            if all(map(_THOUSANDS.fullmatch, itertools.islice(marked, 50))):
+                raise InputError(f"“{text}” can be read two ways. Leave out thousands separators.")
+        return text
+
     def refuse(self, faults: Sequence[tuple[Row, str]]) -> None:
         """Raise one error that lists the faulty rows, if there are any."""
         if faults:
@@ -90,6 +99,30 @@ def read_table(
     return Table(path.name, separator, header, rows, notes)
 
 
+def first_rows(path: Path, encoding: str | None = None) -> Iterator[list[str]]:
+    """The first rows under each separator, to tell what a table is."""
+    start = read_bytes(path, 20_000)
+    try:
+        text, _ = decode(start, path.name, encoding)
+    except InputError:
+        text = start.replace(b"\0", b"").decode("ascii", "ignore")
+    for separator in _SEPARATORS:
+        yield from (row.cells for row in itertools.islice(_rows(text, separator, None), 5))
+
+
+def write_table(path: Path, rows: Iterable[Sequence[str]]) -> None:
+    """Write CSV. Text that a spreadsheet would take for a formula gets an apostrophe before it."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [
+            f"'{cell}" if cell.startswith(_FORMULA) and not _NUMBER.fullmatch(cell) else cell
+            for cell in row
+        ]
+        for row in rows
+    )
+    write_bytes(path, text.getvalue().encode("utf-8-sig"))
+
+
 def _rows(text: str, separator: str, name: str | None) -> Iterator[Row]:
     """The rows that hold something. Bad quoting is an error in the file `name`, if one is given."""
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
@@ -110,7 +143,8 @@ def _rows(text: str, separator: str, name: str | None) -> Iterator[Row]:
 def _trim(cell: str) -> str:
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).strip("\ufeff\u200b\u200e\u200f")
-    return cell.strip()
+    cell = cell.strip()
+    return cell[1:] if cell[:1] == "'" and cell[1:].startswith(_FORMULA) else cell
 
 
 def heading_key(cell: str) -> str:

@@ -101,17 +101,18 @@ def _drive(problem: Problem, route: Route, violations: list[Violation]) -> _Trip
             violations.append(Violation("unknown-stop", message, route.bus, visit.stop))
             continue
         stop = problem.stops[row - 1]
-        if max(leg(inner, row), leg(0, row)) >= NO_LINK:
+        driven, direct = leg(inner, row), leg(0, row)
+        if max(driven, direct) >= NO_LINK:
             message = f"No road takes bus {route.bus} through {stop.label} in this order."
             violations.append(Violation("no-road", message, route.bus, stop.id))
             continue
         children = stop.children if visit.children is None else visit.children
-        length += leg(inner, row)
-        clock += leg(inner, row)
-        rides.append(_Ride(stop, children, clock, leg(0, row)))
+        length += driven
+        clock += driven
+        rides.append(_Ride(stop, children, clock, direct))
         clock += per_stop + per_child * children
         inner = row
-    bus = problem.settings.fleet.find(route.bus) or Bus(route.bus, None)
+    bus = problem.buses.get(route.bus) or Bus(route.bus, problem.settings.fleet.seats)
     return _Trip(bus, rides[::-1] if morning else rides, length)
 
 
@@ -180,7 +181,7 @@ def _broken_limits(problem: Problem, ride: _Ride) -> Iterator[tuple[str, str]]:
 
 def _fleet_violations(problem: Problem, trips: list[_Trip]) -> Iterator[Violation]:
     for name, uses in Counter(trip.bus.name for trip in trips).items():
-        if problem.settings.fleet.find(name) is None:
+        if problem.buses and name not in problem.buses:
             yield Violation("fleet", f"Bus {name} is not in the fleet.", name)
         elif uses > 1:
             yield Violation("fleet", f"Bus {name} drives {uses} routes at once.", name)

@@ -1,4 +1,4 @@
-"""Where travel times come from: a road map, a matrix, or straight lines."""
+"""Where travel times come from: a road map, a matrix, a drawn graph, or straight lines."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from busplanner.errors import InputError
 from busplanner.model.checks import check_number
+from busplanner.model.graph import Graph
 from busplanner.model.places import Point
 from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, Ints
 
@@ -126,4 +127,4 @@ class RoadMap:
             raise InputError("The roads of the map do not fit together.")
 
 
-Network = StraightLines | Matrix | RoadMap
+Network = StraightLines | Matrix | RoadMap | Graph

@@ -75,6 +75,7 @@ class Stop(Place):
 
     `school` may be None in a project with one school. `deadline` (on the ride) and `max_regret`
     are personal limits that hold beside the general ones. `exempt` lifts the general ride cap.
+    `profit` is kept with the stop; no School Bus problem looks at it.
     """
 
     children: int = 1
@@ -82,9 +83,11 @@ class Stop(Place):
     deadline: float | None = None
     max_regret: float | None = None
     exempt: bool = False
+    profit: float = 0
 
     def __post_init__(self) -> None:
         Place.__post_init__(self)
         check_count(f"The children at {self.label}", self.children, 0, MOST_CHILDREN)
+        check_number(f"The profit of {self.label}", self.profit)
         check_number(f"The deadline of {self.label}", self.deadline)
         check_number(f"The regret limit of {self.label}", self.max_regret)

@@ -1,12 +1,15 @@
 """One school's question in one direction, with its travel times: what solvers take."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from busplanner.model.fleet import Bus
 from busplanner.model.places import School, Stop
 from busplanner.model.settings import Settings
-from busplanner.model.units import Ints, to_ticks
+from busplanner.model.tree import Times, Tree
+from busplanner.model.units import to_ticks
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,9 +18,11 @@ class Problem:
 
     school: School
     stops: tuple[Stop, ...]
-    ticks: Ints
+    ticks: Times
     timed: bool
     settings: Settings
+    tree: Callable[[], Tree | None] = lambda: None
+    """The network as a tree, or a tree that stands in for it, if there is one."""
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -29,6 +34,11 @@ class Problem:
         """The time lost at a stop, and per child there."""
         per_stop, per_child = self.settings.dwell_times(self.timed)
         return to_ticks(per_stop), to_ticks(per_child)
+
+    @cached_property
+    def buses(self) -> dict[str, Bus]:
+        """The listed buses, by name."""
+        return {bus.name: bus for bus in self.settings.fleet.buses}
 
     @cached_property
     def largest_bus(self) -> int | None:
@@ -64,7 +74,10 @@ class Problem:
             ],
         )
         digest = hashlib.sha256(repr(facts).encode())
-        digest.update(self.ticks.astype("<i8", order="C", copy=False).data)
+        if isinstance(self.ticks, Tree):
+            digest.update(repr((self.ticks.parent, self.ticks.depth, self.ticks.node_of)).encode())
+        else:
+            digest.update(self.ticks.astype("<i8", order="C", copy=False).data)
         return digest.hexdigest()[:16]
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from busplanner.errors import InputError, listing
+from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix, Network, StraightLines
 from busplanner.model.places import Place, School, Stop
 from busplanner.model.plan import Plan
@@ -53,7 +54,9 @@ class Project:
     @property
     def timed(self) -> bool:
         """Whether figures are seconds, not abstract units."""
-        return self.network.timed if isinstance(self.network, Matrix) else self.geographic
+        if isinstance(self.network, Matrix):
+            return self.network.timed
+        return self.geographic and not isinstance(self.network, Graph)
 
     def school(self, id_: str | None = None) -> School:
         """The school with this id, or the only one."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from busplanner.model.fleet import Bus
 from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan
+from busplanner.model.steps import Step
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -83,6 +84,7 @@ class Result:
     unserved: tuple[Stop, ...]
     violations: tuple[Violation, ...]
     notes: tuple[str, ...]
+    steps: tuple[Step, ...] = ()
 
     @property
     def optimal(self) -> bool:

@@ -48,6 +48,23 @@ def compare(results: Sequence[Result]) -> list[Line]:
     ]
 
 
+RANKING = ("Value", "Optimum or bound", "Actual ratio", "Guaranteed factor", "Time")
+
+
+def ranking(result: Result, rivals: Sequence[Result]) -> list[str]:
+    """A result's cells under `RANKING`, against the best bound of any result."""
+    bound = max((each.bound for each in (result, *rivals) if each.bound is not None), default=None)
+    proven = bound is not None and any(each.objective <= bound for each in (result, *rivals))
+    yardstick = ratio = "–"
+    if bound is not None:
+        yardstick = ("" if proven else "at least ") + format_objective(result, bound, math.floor)
+        times = result.objective / bound if bound else math.inf if result.objective else 1
+        ratio = ("" if proven else "at most ") + format_ratio(times, math.ceil)
+    factor = "none" if result.guarantee is None else f"{result.guarantee:g}"
+    value = format_objective(result, result.objective, math.ceil)
+    return [value, yardstick, ratio, factor, f"{result.plan.solve_seconds:.3f} s"]
+
+
 def _proof(result: Result) -> str:
     if result.optimal:
         return "optimal"

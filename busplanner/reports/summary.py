@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from busplanner.model.fleet import Fleet
+from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix, StraightLines
 from busplanner.model.project import Project
 from busplanner.model.result import Result
@@ -24,8 +25,12 @@ def headline(result: Result) -> str:
         promise = f"more than {ratio} times as long as {direct}"
     elif result.worst_regret > 0:
         worst = format_amount(result.worst_regret, result.timed, math.ceil)
-        promise = f"more than {worst} {promise}"
-    return " ".join(filter(None, (f"{buses}.", f"No child rides {promise}.", _verdict(result))))
+        promise = f"more than {worst}{'' if result.timed else ' units'} {promise}"
+    return " ".join(
+        filter(
+            None, (f"{buses}.", f"No child rides {promise}.", _verdict(result), _guarantee(result))
+        )
+    )
 
 
 def format_objective(result: Result, value: float, rounding: Callable[[float], int]) -> str:
@@ -36,6 +41,12 @@ def format_objective(result: Result, value: float, rounding: Callable[[float], i
     if objective is Objective.RATIO:
         return format_ratio(value, rounding)
     return format_amount(value, result.timed, rounding)
+
+
+def _guarantee(result: Result) -> str:
+    if result.guarantee is None or result.optimal:
+        return ""
+    return f"Guaranteed within {result.guarantee:g} times the optimum."
 
 
 def _verdict(result: Result) -> str:
@@ -68,6 +79,8 @@ def network_summary(project: Project) -> str:
     network = project.network
     if isinstance(network, StraightLines):
         return "Estimates from straight lines" if project.geographic else "Distances in the plane"
+    if isinstance(network, Graph):
+        return f"{network.source}, {counted(len(network.edges), 'edge')}"
     if isinstance(network, Matrix):
         return f"Matrix {network.source}"
     return f"{network.source}, {counted(len(network.roads), 'road')}"

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from busplanner.errors import InputError
+from busplanner.model.project import Project
 from busplanner.model.variants import VARIANTS
 from busplanner.solvers.auto import auto
 from busplanner.solvers.covering.column_generation import column_generation
@@ -11,13 +13,18 @@ from busplanner.solvers.exact.exact import exact
 from busplanner.solvers.instance import Instance
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.search.search import search
+from busplanner.solvers.trees.anchors import tree_anchors
+from busplanner.solvers.trees.fit import why_not_on_trees
+from busplanner.solvers.trees.splitting import sbp_by_sbp_r, split_walk
+from busplanner.solvers.trees.tickets import tree_tickets
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Algorithm:
     """What an algorithm solves, what it needs, what it promises, and where the thesis has it.
 
-    `seconds` is its time limit where none is given. With `goes_on` it starts from a
+    `seconds` is its time limit where none is given; one without runs to its end, which comes
+    soon. With `goes_on` it starts from a
     project's earlier plans; an algorithm that is shown for its own sake does not.
     """
 
@@ -27,8 +34,9 @@ class Algorithm:
     needs: str
     guarantee: str
     thesis: str
-    seconds: float
+    seconds: float | None = None
     goes_on: bool = True
+    unfit: Callable[[Project], str | None] = field(default=lambda project: None, repr=False)
     function: Callable[[Instance, Run], Outcome] = field(repr=False)
 
 
@@ -76,14 +84,65 @@ CATALOGUE = (
         seconds=60,
         function=exact,
     ),
+    Algorithm(
+        name="tree-anchors",
+        summary="A bus for each far leaf, and more for the Euler tours of the short branches.",
+        problems=("sbp", "sbp-sum"),
+        needs="a tree, buses of one size, and only a regret limit",
+        guarantee="3 times the optimum; 4 with seats",
+        thesis="Theorems 3.2.2 and 3.2.5",
+        goes_on=False,
+        unfit=why_not_on_trees,
+        function=tree_anchors,
+    ),
+    Algorithm(
+        name="tree-tickets",
+        summary="Guesses the regret, and hands the short branches out to the buses as tickets.",
+        problems=("sbp-r",),
+        needs="a tree, and no limit on seats",
+        guarantee="13.5 times the optimum",
+        thesis="Algorithm 4, Theorem 3.3.5",
+        goes_on=False,
+        unfit=partial(why_not_on_trees, with_seats=False),
+        function=tree_tickets,
+    ),
+    Algorithm(
+        name="split-walk",
+        summary="Takes one walk through all stops, and splits it wherever the regret would pass.",
+        problems=("sbp",),
+        needs="a tree, buses of one size, and only a regret limit",
+        guarantee="none; a walk of regret βR gives at most ⌈β⌉ buses",
+        thesis="Proposition 3.1.4",
+        goes_on=False,
+        unfit=why_not_on_trees,
+        function=split_walk,
+    ),
+    Algorithm(
+        name="sbp-by-sbp-r",
+        summary="Finds few buses that tree-tickets keeps near the limit, and splits their walks.",
+        problems=("sbp",),
+        needs="a tree, buses of one size, and only a regret limit",
+        guarantee="14 times the optimum; 15 with seats",
+        thesis="Theorem 3.1.7",
+        goes_on=False,
+        unfit=why_not_on_trees,
+        function=sbp_by_sbp_r,
+    ),
 )
 
 
-def find_algorithm(name: str, problem: str) -> Algorithm:
-    """The algorithm of this name, if it solves the problem."""
-    fitting = {entry.name: entry for entry in CATALOGUE if problem in entry.problems}
-    if name not in fitting:
-        known = any(entry.name == name for entry in CATALOGUE)
-        cause = f"{name} does not solve {problem}" if known else f"There is no algorithm “{name}”"
-        raise InputError(f"{cause}. Choose from {', '.join(fitting)}.")
-    return fitting[name]
+def why_unfit(algorithm: Algorithm, project: Project) -> str | None:
+    """Why an algorithm does not apply, worded to follow its name; None if it does."""
+    problem = project.settings.variant.name
+    if problem not in algorithm.problems:
+        return f"does not solve {problem}, only {' and '.join(algorithm.problems)}"
+    return algorithm.unfit(project) if project.schools else None
+
+
+def find_algorithm(name: str) -> Algorithm:
+    """The algorithm of this name."""
+    for entry in CATALOGUE:
+        if entry.name == name:
+            return entry
+    names = ", ".join(entry.name for entry in CATALOGUE)
+    raise InputError(f"There is no algorithm “{name}”. Choose from {names}.")

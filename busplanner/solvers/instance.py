@@ -16,10 +16,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from busplanner.model.fleet import MOST_BUSES, Fleet
+from busplanner.model.fleet import MOST_BUSES, Bus
 from busplanner.model.places import Stop
 from busplanner.model.plan import Route, Visit
 from busplanner.model.problem import Problem
+from busplanner.model.tree import as_matrix, direct_times
 from busplanner.model.units import NO_LINK, Ints, from_ticks, to_ticks
 from busplanner.model.variants import Objective
 
@@ -44,8 +45,6 @@ class Instance:
     problem: Problem
     stops: tuple[Stop, ...]
     objective: Objective
-    drive: Ints
-    detour: Ints
     direct: Ints
     demand: Ints
     allowance: Ints
@@ -61,10 +60,7 @@ class Instance:
         settings = problem.settings
         stops = tuple(stop for stop in problem.stops if stop.children)
         rows = [0, *(problem.index[stop.id] for stop in stops)]
-        outward = problem.ticks.T if settings.direction == "am" else problem.ticks
-        drive = np.ascontiguousarray(outward[np.ix_(rows, rows)])
-        direct = drive[0].copy()
-        detour = np.where(drive >= NO_LINK, NO_LINK, drive + direct[:, None] - direct)
+        direct = direct_times(problem.ticks, settings.direction == "am")[rows]
         demand = np.array([0, *(stop.children for stop in stops)], np.int64)
         splittable = np.array([False, *map(problem.may_split, stops)])
         allowance = [
@@ -75,8 +71,6 @@ class Instance:
             problem=problem,
             stops=stops,
             objective=settings.variant.objective,
-            drive=drive,
-            detour=detour,
             direct=direct,
             demand=demand,
             allowance=np.array([UNLIMITED, *allowance], np.int64),
@@ -91,6 +85,20 @@ class Instance:
     def size(self) -> int:
         """The number of stops."""
         return len(self.stops)
+
+    @cached_property
+    def drive(self) -> Ints:
+        """The outward legs. A large tree does without them."""
+        rows = [0, *(self.problem.index[stop.id] for stop in self.stops)]
+        ticks = as_matrix(self.problem.ticks)
+        outward = ticks.T if self.problem.settings.direction == "am" else ticks
+        return np.ascontiguousarray(outward[np.ix_(rows, rows)])
+
+    @cached_property
+    def detour(self) -> Ints:
+        """The regret that each leg adds, without dwell."""
+        added = self.drive + self.direct[:, None] - self.direct
+        return np.where(self.drive >= NO_LINK, NO_LINK, added)
 
     @cached_property
     def least_take(self) -> Ints:
@@ -171,24 +179,34 @@ class Instance:
         loads = sorted(map(load, tours), reverse=True)
         return len(loads) <= len(self.seats) and bool((loads <= self.seats[: len(loads)]).all())
 
-    def routes(self, tours: list[Tour], like: tuple[Route, ...] = ()) -> tuple[Route, ...]:
+    def routes(
+        self, tours: list[Tour], like: tuple[Route, ...] = (), in_order: bool = False
+    ) -> tuple[Route, ...]:
         """Give each tour, fullest first, a free bus that holds it.
 
         That is the bus which has most of its stops in the routes `like`, or else the smallest.
+        `in_order` numbers buses of one size as the tours come.
         """
         fleet, tours = self.problem.settings.fleet, list(filter(None, tours))
-        buses = fleet.buses or Fleet.of([fleet.seats] * len(tours)).buses
-        free = {bus.name: bus.seats or math.inf for bus in buses}
-        earlier = {visit.stop: route.bus for route in like for visit in route.visits}
+        buses = fleet.buses or [Bus(str(k), fleet.seats) for k in range(1, len(tours) + 1)]
+        seats = {bus.name: bus.seats or math.inf for bus in buses}
+        free: dict[float, list[str]] = {size: [] for size in sorted(set(seats.values()))}
+        for bus in reversed(buses):
+            free[seats[bus.name]].append(bus.name)
+        earlier = {v.stop: route.bus for route in like if route.bus in seats for v in route.visits}
         step = -1 if self.problem.settings.direction == "am" else 1
-        routes = {}
-        for tour in sorted(tours, key=lambda tour: (-load(tour), tour)):
+        routes: dict[str, Route] = {}
+        for tour in tours if in_order else sorted(tours, key=lambda tour: (-load(tour), tour)):
             visits = tuple(Visit(self.stops[node - 1].id, n) for node, n in tour[::step])
-            shared, children = Counter(earlier.get(visit.stop) for visit in visits), load(tour)
-            fitting = (name for name, seats in free.items() if seats >= children)
-            name = min(fitting, key=lambda name: (-shared[name], free[name]))
+            shared = Counter(earlier[visit.stop] for visit in visits if visit.stop in earlier)
+            children = load(tour)
+            known = (n for n, _ in shared.most_common() if n not in routes and seats[n] >= children)
+            name = next(known, None)
+            while name is None or name in routes:
+                name = next(
+                    names for size, names in free.items() if names and size >= children
+                ).pop()
             routes[name] = Route(name, visits)
-            del free[name]
         return tuple(routes[bus.name] for bus in buses if bus.name in routes)
 
     def tours(self, routes: tuple[Route, ...]) -> list[Tour]:

@@ -11,6 +11,7 @@ from busplanner.model.fleet import MOST_BUSES
 from busplanner.model.plan import Plan
 from busplanner.model.problem import Problem
 from busplanner.model.result import Result
+from busplanner.model.tree import direct_times
 from busplanner.model.units import counted, format_amount, format_ratio
 from busplanner.model.variants import Objective
 from busplanner.solvers.instance import Instance
@@ -39,7 +40,7 @@ def remedies(problem: Problem, run: Run) -> Iterator[str]:
         plan = Plan(routes=instance.routes(tours or []), settings=changed.settings)
         return evaluate(changed, plan) if tours else None
 
-    direct = problem.ticks[1:, 0] if settings.direction == "am" else problem.ticks[0, 1:]
+    direct = direct_times(problem.ticks, settings.direction == "am")[1:]
     if settings.variant.objective is Objective.RATIO and not direct.all():
         if attempt(problem="sbp-r"):
             yield "the goal of least regret: with a direct drive of 0, only a ride of 0 has a ratio"

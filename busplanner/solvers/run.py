@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from busplanner.cancel import Cancel
+from busplanner.model.steps import Step
 from busplanner.solvers.instance import Tour, Value
 
 
@@ -15,7 +16,8 @@ class Outcome:
     """The best tours known, if any, and what is proven. `bound` is in the objective's inner units.
 
     `impossible` is the reason why no plan exists, worded to follow "because". `lp_value` is the
-    optimum of the covering LP, where that was solved to the end.
+    optimum of the covering LP, where that was solved to the end. `in_order` keeps the tours'
+    order for the buses' numbers, so that they match the steps; the buses must be of one size.
     """
 
     tours: list[Tour] | None
@@ -23,6 +25,9 @@ class Outcome:
     guarantee: float | None = None
     impossible: str | None = None
     lp_value: float | None = None
+    in_order: bool = False
+    steps: tuple[Step, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,6 +43,7 @@ class Run:
     iterations: int | None = None
     seed: int = 0
     threads: int = 1
+    steps: bool = False
     start: list[Tour] | None = None
     cancel: Cancel = field(default_factory=Cancel)
     report: Callable[[Outcome], None] = lambda outcome: None

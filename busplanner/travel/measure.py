@@ -6,20 +6,20 @@ import numpy as np
 
 from busplanner.cancel import Cancel
 from busplanner.errors import InputError, listing
+from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix, RoadMap, StraightLines
 from busplanner.model.places import Direction, School, Stop
 from busplanner.model.project import Project
 from busplanner.model.result import Result
+from busplanner.model.tree import MOST_STOPS, direct_times
 from busplanner.model.units import NO_LINK, Floats
 from busplanner.travel.closure import matrix_times
+from busplanner.travel.graphs import graph_times
 from busplanner.travel.kernels.nearest import nearest_segment
 from busplanner.travel.kernels.paths import Arcs, Search, close_paths, dijkstra
 from busplanner.travel.roads import road_times
 from busplanner.travel.straight import straight_times
-from busplanner.travel.times import Progress, TravelTimes
-
-MOST_STOPS = 5000
-"""Per school. The solvers keep several tables with an entry for each pair of stops."""
+from busplanner.travel.times import Progress, TravelTimes, too_many_stops
 
 
 def measure(
@@ -30,11 +30,10 @@ def measure(
 ) -> TravelTimes:
     """The times between a school and its stops on the project's network."""
     places, network = (school, *project.stops_of(school)), project.network
+    if isinstance(network, Graph):
+        return graph_times(network, places, project.places, cancel or Cancel())
     if len(places) > MOST_STOPS + 1:
-        raise InputError(
-            f"{school.label} has {len(places) - 1:,} stops, and the limit is {MOST_STOPS:,}. "
-            "Merge stops that are close together, or plan the area in parts."
-        )
+        raise too_many_stops(places)
     if isinstance(network, StraightLines):
         return straight_times(network, places, project.geographic)
     if isinstance(network, Matrix):
@@ -62,7 +61,7 @@ def check_reachable(project: Project, times: TravelTimes, direction: Direction) 
             for place, time in zip(times.places, direct.tolist(), strict=True)
             if time >= NO_LINK and isinstance(place, Stop) and place.children
         ]
-        for way, direct in (("am", times.ticks[:, 0]), ("pm", times.ticks[0]))
+        for way, direct in ((way, direct_times(times.ticks, way == "am")) for way in ("am", "pm"))
     }
     stops = cut_off.pop(direction)
     if not stops:
@@ -74,6 +73,8 @@ def check_reachable(project: Project, times: TravelTimes, direction: Direction) 
     remedy = "Check their coordinates."
     if isinstance(project.network, Matrix):
         remedy = "Fill in a time that links each to another stop."
+    elif isinstance(project.network, Graph):
+        remedy = "Join each to the rest by an edge, spelling its id as in the stop list."
     elif isinstance(project.network, RoadMap):
         remedy = "Check their coordinates, move them to a through road, or use a larger extract."
     if others := [stop.label for stop in cut_off.popitem()[1] if stop not in stops]:

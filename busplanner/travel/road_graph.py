@@ -7,6 +7,7 @@ import numpy as np
 
 from busplanner.model.globe import metres_between
 from busplanner.model.network import RoadMap
+from busplanner.model.tree import Tree
 from busplanner.model.units import NO_LINK, TICKS, Floats, Ints
 from busplanner.travel.kernels.paths import Arcs, Search, dijkstra
 from busplanner.travel.snapping import Snap
@@ -67,6 +68,27 @@ class RoadGraph:
             line = self._trace(int(self.place_nodes[start]), int(self.place_nodes[end]))
             self._legs[start, end] = line
         return line
+
+    def tree(self, to_school: bool, place_ids: list[str]) -> Tree:
+        """The quickest drives between the places and the school. A junction's id is `lon lat`."""
+        search = self._to_school if to_school else self._from_school
+        links = self._reversed if to_school else self._forward
+        named = dict(zip(self.place_nodes.tolist()[::-1], place_ids[::-1], strict=True))
+        ids, parent, depth, number = place_ids[:1], [0], [0], {int(self.place_nodes[0]): 0}
+        for node in self.place_nodes[search.time[self.place_nodes] < NO_LINK].tolist():
+            climbed = []
+            while node not in number:
+                climbed.append(node)
+                node = int(self.node_at[links.first_point[search.arc_in[node]]])
+            for lower in reversed(climbed):
+                lon, lat = self.points[links.last_point[search.arc_in[lower]]]
+                number[lower] = len(ids)
+                ids.append(named.get(lower, f"{lon:.7f} {lat:.7f}"))
+                parent.append(number[node])
+                depth.append(int(search.time[lower]))
+                node = lower
+        node_of = [number.get(node, 0) for node in self.place_nodes.tolist()]
+        return Tree(ids, parent, depth, node_of, exact=False)
 
     def _trace(self, source: int, target: int) -> Floats:
         """Every route has one long leg at the school, so the searches from there are kept."""

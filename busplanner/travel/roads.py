@@ -43,5 +43,13 @@ def road_times(
             stranded[place.id] = f"{format_metres(snap.metres)} from the nearest road"
         elif snap.metres > _WORTH_A_NOTE:
             moved.append(f"{place.label} {format_metres(snap.metres)}")
+    ids = [place.id for place in places]
     notes = [f"The bus stops some way from these places: {listing(moved)}."] if moved else []
-    return TravelTimes(places, ticks, tuple(notes), stranded, graph.leg)
+    return TravelTimes(
+        places,
+        ticks,
+        tuple(notes),
+        stranded,
+        graph.leg,
+        lambda direction: graph.tree(direction == "am", ids),
+    )

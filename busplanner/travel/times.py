@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from busplanner.errors import InputError, listing
-from busplanner.model.places import Place
-from busplanner.model.units import NO_LINK, Floats, Ints
+from busplanner.model.places import Direction, Place
+from busplanner.model.tree import MOST_STOPS, Times, Tree
+from busplanner.model.units import NO_LINK, Floats
 
 Progress = Callable[[float], None]
 """Takes the share of the work that is done."""
@@ -18,18 +19,20 @@ class TravelTimes:
     """`ticks[from, to]` between `places`, the school first, closed under shortest paths.
 
     `stranded` gives the reason for each stop that could not be put on the network. `tracer` finds
-    the driven line between two rows, where the network has roads.
+    the driven line between two rows, where the network has roads. `tree_for` gives the
+    network if it is a tree, and the shortest-path tree of a road map.
     """
 
     places: tuple[Place, ...]
-    ticks: Ints
+    ticks: Times
     notes: tuple[str, ...] = ()
     stranded: dict[str, str] = field(default_factory=dict)
     tracer: Callable[[int, int], Floats] | None = None
+    tree_for: Callable[[Direction], Tree | None] = lambda direction: None
 
     def __post_init__(self) -> None:
         for row, place in enumerate(self.places):
-            if place.id in self.stranded:
+            if place.id in self.stranded and not isinstance(self.ticks, Tree):
                 self.ticks[row, :] = self.ticks[:, row] = NO_LINK
                 self.ticks[row, row] = 0
 
@@ -39,6 +42,14 @@ class TravelTimes:
             return self.tracer(start, end)
         ends = [self.places[start].position, self.places[end].position]
         return np.empty((0, 2)) if None in ends else np.array(ends, np.float64)
+
+
+def too_many_stops(places: Sequence[Place]) -> InputError:
+    """The refusal of a school whose pairs of stops would not fit in memory."""
+    return InputError(
+        f"{places[0].label} has {len(places) - 1:,} stops, and the limit is {MOST_STOPS:,}. "
+        "Merge stops that are close together, or plan the area in parts."
+    )
 
 
 def positions(places: Sequence[Place]) -> Floats:

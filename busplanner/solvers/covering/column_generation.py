@@ -1,6 +1,7 @@
 """`column-generation`: the method of the thesis's Section 4.2."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -42,6 +43,7 @@ def column_generation(instance: Instance, run: Run) -> Outcome:
     if board.impossible or run.is_over():
         return board.outcome()
     generator = Generator(instance, run, board.best.tours if board.best else walker.tours())
+    generator.story.start(list(generator.routes))
     diving = generator.within_budget(run.part(0.45)).until(board.is_closed)
     if instance.objective in AIMS:
         _dive(board, diving, generator, AIMS[instance.objective], instance.allowance)
@@ -49,7 +51,10 @@ def column_generation(instance: Instance, run: Run) -> Outcome:
         _dive_at_lower_limits(board, diving, generator)
     prove(board, run.part(0.7), generator, to_the_end=True)
     recombine(board, run, generator.routes)
-    return board.outcome()
+    if board.best:
+        proven = "No plan does better." if board.is_closed() else ""
+        generator.story.result(board.best.tours, proven)
+    return replace(board.outcome(), steps=tuple(generator.story.steps))
 
 
 def _dive_at_lower_limits(board: Board, run: Run, generator: Generator) -> None:

@@ -11,6 +11,7 @@ from busplanner.solvers.covering.columns import Column, fitted, singletons
 from busplanner.solvers.covering.labelling import ALL_BITS, Labelling
 from busplanner.solvers.covering.local_search import LocalSearch
 from busplanner.solvers.covering.master import Aim, Master, Solution
+from busplanner.solvers.covering.story import Story
 from busplanner.solvers.instance import Instance, Tour
 from busplanner.solvers.run import Run
 
@@ -39,6 +40,7 @@ class Generator:
         self.master = Master(instance, Aim.EXTRA, ())
         self.proven: Fraction | None = None
         self.learns = True
+        self.story = Story(instance, run.steps)
         self._work, self._chance = 0, random.Random(run.seed)
         self._labelling, self._local = Labelling(instance), LocalSearch(instance, run.seed)
         self._allowance, self._limits = instance.allowance, instance.allowance.tolist()
@@ -137,6 +139,13 @@ class Generator:
 
         With no `need`, only true routes are added and nothing is proven.
         """
+        known = len(self.master.columns)
+        added = self._add_columns(solution, run, need)
+        if added:
+            self.story.round(self.master, solution, self.master.columns[known:])
+        return added
+
+    def _add_columns(self, solution: Solution, run: Run, need: float | None) -> int | None:
         used = self._chance.sample(solution.used, min(_STARTS, len(solution.used)))
         starts = (self._true(column.tour).tour for column, _ in used if not run.is_over())
         profit, tolled = self._smoothed(solution, _SMOOTHING[0]), self.master.aim is Aim.LENGTH

@@ -62,6 +62,8 @@ def _bound_buses(board: Board, run: Run, generator: Generator, to_the_end: bool)
 
     generator.pose(Aim.BUSES, instance.allowance)
     last = generator.tighten(run if to_the_end else run.until(board.is_closed), needed, note)
+    if last:
+        generator.story.solved(generator.master, last)
     true_routes = last and not any(column.has_cycle for column, _ in last.used)
     if last and true_routes and last.value - (generator.proven or 0) < 1e-5:
         fits = all(

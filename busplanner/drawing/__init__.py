@@ -1,0 +1,1 @@
+"""Drawn networks: editing, classifying, laying out and generating them."""

@@ -1,0 +1,1 @@
+"""The approximation algorithms for trees, from the thesis's Chapter 3."""
