@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import busplanner
+from busplanner.examples import EXAMPLES
 from busplanner.model.variants import VARIANTS
 from busplanner_ui.cli.main import main
 
@@ -41,6 +42,14 @@ def test_every_option_is_described(command, capsys):
     options = set(re.findall(r"^  (--[a-z-]+)", capsys.readouterr().out, re.MULTILINE))
     assert options
     assert [option for option in options if option not in page("command-line.md")] == []
+
+
+def test_every_example_is_described():
+    assert [
+        name
+        for name in EXAMPLES
+        if f"{name}`" not in page("classroom.md") + page("command-line.md")
+    ] == []
 
 
 def test_every_problem_and_algorithm_is_described():

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from busplanner import planning
+from busplanner.contest import Entry
 from busplanner.errors import InputError
 from busplanner.examples import EXAMPLES
 from busplanner.formats.project_file import ENDING, is_project, write_project
@@ -17,9 +18,10 @@ from busplanner.model.network import StraightLines
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
+from busplanner.model.steps import Step
 from busplanner_ui import jobs
 from busplanner_ui.document import Contents, Document, Shown
-from busplanner_ui.worker import Worker
+from busplanner_ui.worker import Job, Worker
 
 _YES = QMessageBox.StandardButton.Yes
 
@@ -40,18 +42,18 @@ class Commands(QObject):
         folder = Path(str(QSettings().value("folder", "")))
         if suggestion is None:
             kinds += ";;" + self.tr("All files (*)")
-            name, _ = QFileDialog.getOpenFileName(self._parent, title, str(folder), kinds)
+            name, kind = QFileDialog.getOpenFileName(self._parent, title, str(folder), kinds)
         else:
             target = folder / re.sub(r'[\\/:*?"<>|\s]+', " ", suggestion)
-            name, _ = QFileDialog.getSaveFileName(self._parent, title, str(target), kinds)
+            name, kind = QFileDialog.getSaveFileName(self._parent, title, str(target), kinds)
         if not name:
             return None
         path = Path(name)
         QSettings().setValue("folder", str(path.parent))
-        ending = Path(suggestion).suffix if suggestion else path.suffix
-        if path.suffix.lower() == ending.lower():
+        endings = re.findall(r"\*(\.\w+)", kind + kinds)
+        if suggestion is None or path.suffix.lower() in endings:
             return path
-        path = path.with_name(path.name + ending)
+        path = path.with_name(path.name + endings[0])
         question = self.tr("A file of that name exists. Replace it?")
         if path.exists() and QMessageBox.question(self._parent, title, question) != _YES:
             return None
@@ -75,7 +77,9 @@ class Commands(QObject):
 
     def choose_network(self) -> None:
         """Ask for a map or a matrix, and take the times from it."""
-        kinds = self.tr("Maps and matrices (*.pbf *.osm *.gz *.bz2 *.csv *.tsv *.txt)")
+        kinds = self.tr(
+            "Maps, matrices and networks (*.pbf *.osm *.gz *.bz2 *.graphml *.csv *.tsv *.txt)"
+        )
         if path := self.choose_file(self.tr("Open a map or a matrix"), kinds):
             self.open_network(path)
 
@@ -83,21 +87,22 @@ class Commands(QObject):
         """Open a project, a stop list or an example in place of the open project."""
         if not self.may_discard():
             return
-        document, is_example = self._document, source.startswith(EXAMPLE)
-        previous = document.project if document.school and not document.is_example else None
+        document = self._document
+        example = source.removeprefix(EXAMPLE) if source.startswith(EXAMPLE) else None
+        previous = document.project if document.school and not document.example else None
 
         def done(contents: Contents) -> None:
-            path = None if is_example or network or not is_project(Path(source)) else Path(source)
-            document.open(contents, path, is_example)
-            if previous and not is_example and not is_project(Path(source)):
-                self.said.emit(self.tr("This is a new project, with the settings of the last."))
+            saved = not example and is_project(Path(source))
+            document.open(contents, Path(source) if saved and not network else None, example)
+            if previous and not example and not saved:
+                self.said.emit(self.tr("This is a new project."))
 
         self._worker.start(lambda job: jobs.open_source(job, source, network, previous), done)
 
     def open_example(self, name: str = "lakeside") -> None:
         """Show an example at once, and work out its travel times behind it."""
         if self.may_discard():
-            self._document.open(Contents(EXAMPLES[name]()), is_example=True)
+            self._document.open(Contents(EXAMPLES[name].make()), example=name)
             self._remeasure(self._document.project)
 
     def open_network(self, path: Path) -> None:
@@ -117,12 +122,12 @@ class Commands(QObject):
         """Put one of the project's plans on show, and its settings into the steps."""
         self._show(self._document.project, plan)
 
-    def keep_plan(self, plan: Plan) -> None:
+    def keep_plan(self, plan: Plan, steps: tuple[Step, ...] = ()) -> None:
         """Add a plan to the project, unless it is there, and show it."""
         project = self._document.project
         if plan not in project.plans:
             project = project.with_plan(plan)
-        self._show(project, project.plans[project.plans.index(plan)])
+        self._show(project, project.plans[project.plans.index(plan)], steps)
 
     def rename_plan(self, plan: Plan) -> None:
         """Ask for another name for a plan."""
@@ -135,7 +140,7 @@ class Commands(QObject):
 
     def delete_plan(self, plan: Plan) -> None:
         """Remove a plan, after asking."""
-        question = self.tr("Delete the plan on show? This cannot be undone.")
+        question = self.tr("Delete the plan on show?")
         if QMessageBox.question(self._parent, self.tr("Delete plan"), question) == _YES:
             project = self._document.project
             project = replace(project, plans=tuple(p for p in project.plans if p is not plan))
@@ -168,14 +173,46 @@ class Commands(QObject):
             lambda job: jobs.try_fleets(job, contents, effort), document.update, on_plan
         )
 
-    def _show(self, project: Project, plan: Plan) -> None:
-        settings = replace(plan.settings, school=project.settings.school)
-        project, times = replace(project, settings=settings), self._document.times
-        if times:
+    def solve_at(self, limit: float, effort: planning.Effort) -> None:
+        """Solve under another regret limit. The plan replaces the last one made this way."""
+        project, name = self._document.project.with_settings(max_regret=limit), self.tr("Slider")
+        plans = tuple(plan for plan in project.plans if plan.name != name)
+        project, times = replace(project, plans=plans), self._document.times
+        self._worker.start(
+            lambda job: jobs.solve(job, project, times, effort, name=name), self._document.update
+        )
+
+    def improve(self) -> None:
+        """Make a second plan by searching on from the one on show."""
+        project, times, shown = self._document.project, self._document.times, self._document.shown
+        if shown:
+            plan, effort = shown.result.plan, planning.Effort(algorithm="search", time_limit=1)
+            project = replace(
+                project, settings=replace(plan.settings, school=project.settings.school)
+            )
+            name = self.tr("{0}, improved by search").format(plan.name)
             self._worker.start(
-                lambda _: Contents(project, times, Shown.of(project, times, plan)),
+                lambda job: jobs.solve(job, project, times, effort, plan, name),
                 self._document.update,
             )
+
+    def run_all(self, effort: planning.Effort, on_entry: Callable[[Entry], None]) -> None:
+        """Run every algorithm that applies."""
+        document = self._document
+        contents = Contents(document.project, document.times, document.shown)
+        self._worker.start(
+            lambda job: jobs.run_all(job, contents, effort), document.update, on_entry
+        )
+
+    def _show(self, project: Project, plan: Plan, steps: tuple[Step, ...] = ()) -> None:
+        settings = replace(plan.settings, school=project.settings.school)
+        project, known = replace(project, settings=settings), self._document.times
+
+        def work(job: Job) -> Contents:
+            times = jobs.ready(job, project, known)
+            return Contents(project, times, Shown.of(project, times, plan, steps))
+
+        self._worker.start(work, self._document.update)
 
     def save(self) -> bool:
         """Save the project, asking where if it has no file yet. Returns whether it was saved."""
@@ -201,7 +238,8 @@ class Commands(QObject):
 
     def may_discard(self) -> bool:
         """Offer to save what would be lost. Returns False if the user would rather stay."""
-        if not self._document.is_modified or self._document.is_example:
+        document, example = self._document, EXAMPLES.get(self._document.example or "")
+        if not document.is_modified or (example and not document.is_reshaped):
             return True
         button = QMessageBox.StandardButton
         answer = QMessageBox.question(

@@ -5,14 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from busplanner import planning
+from busplanner import contest, planning
 from busplanner.curve import bus_curve, fleet_sizes
+from busplanner.drawing.layout import laid_out
 from busplanner.errors import InputError, NoPlanError
 from busplanner.formats.networks import read_network
 from busplanner.formats.project_file import is_project
 from busplanner.inputs import EXAMPLE, open_input
 from busplanner.jit import is_compiled
-from busplanner.model.network import Matrix, RoadMap, StraightLines
+from busplanner.model.graph import Graph
+from busplanner.model.network import Matrix, Network, RoadMap, StraightLines
+from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.planning import Effort
@@ -40,22 +43,23 @@ def open_source(job: Job, source: str, network: Path | None, previous: Project |
         project = _read(job, Path(source), open_input, source)
         is_stop_list = not is_project(Path(source))
     planning.require_school(project, Path(source).name)
-    if is_stop_list and previous:
+    if is_stop_list and previous and not isinstance(project.network, Graph):
         project = _inherit(project, previous)
     if len(project.schools) > 1 and project.settings.school is None:
         project = project.with_settings(school=project.schools[0].id)
     if network:
         return open_network(job, project, network)
-    return measured(job, project, strict=is_stop_list)
+    project = laid_out(project) if isinstance(project.network, Graph) else project
+    return measured(job, project, strict=is_stop_list and not isinstance(project.network, Graph))
 
 
 def open_network(job: Job, project: Project, path: Path) -> Contents:
     """The project on another map or matrix."""
     network = _read(job, path, read_network, path)
-    return measured(job, with_network(project, network), strict=True)
+    return measured(job, laid_out(with_network(project, network)), strict=True)
 
 
-def with_network(project: Project, network: RoadMap | Matrix | StraightLines) -> Project:
+def with_network(project: Project, network: Network) -> Project:
     """The project on a network. Limits in seconds mean nothing in abstract units, and are reset."""
     changed = replace(project, network=network)
     if changed.timed == project.timed:
@@ -79,21 +83,28 @@ def measured(job: Job, project: Project, strict: bool = False) -> Contents:
     return Contents(project, times, Shown.of(project, times, plans[-1]) if plans else None)
 
 
-def solve(job: Job, project: Project, times: TravelTimes | None, effort: Effort) -> Contents:
+def solve(
+    job: Job,
+    project: Project,
+    times: TravelTimes | None,
+    effort: Effort,
+    start: Plan | None = None,
+    name: str = "",
+) -> Contents:
     """The project with one more plan. Better plans and bounds are offered as they are found."""
-    ready = _ready(job, project, times)
+    known = ready(job, project, times)
 
     def offer(result: Result) -> None:
-        job.offered.emit(Shown(result, driven_paths(ready, result), passing=True))
+        job.offered.emit(Shown(result, driven_paths(known, result), passing=True))
 
     job.say(SOLVING)
-    starts = planning.plans_at_hand(project, effort.algorithm)
+    starts = [start] if start else planning.plans_at_hand(project, effort.algorithm)
     result = planning.solve(
-        project, ready, effort, starts=starts, cancel=job.cancel, on_result=offer
+        project, known, effort, starts=starts, cancel=job.cancel, on_result=offer
     )
-    project = project.with_plan(result.plan)
+    project = project.with_plan(replace(result.plan, name=name))
     result = replace(result, plan=project.plans[-1])
-    return Contents(project, ready, Shown(result, driven_paths(ready, result)))
+    return Contents(project, known, Shown(result, driven_paths(known, result)))
 
 
 def try_fleets(job: Job, contents: Contents, effort: Effort) -> Contents:
@@ -102,7 +113,7 @@ def try_fleets(job: Job, contents: Contents, effort: Effort) -> Contents:
     buses = len(project.settings.fleet.buses) or (len(shown.result.routes) if shown else 0)
     if not buses:
         raise InputError("Solve once first, so that there is a number of buses to start from.")
-    times, sizes, found = _ready(job, project, contents.times), fleet_sizes(buses), False
+    times, sizes, found = ready(job, project, contents.times), fleet_sizes(buses), False
     each = Effort(algorithm="search", time_limit=max((effort.time_limit or 0) / len(sizes), 0.1))
     job.say(SOLVING)
     for result in bus_curve(project, times, sizes, each, job.cancel):
@@ -114,8 +125,18 @@ def try_fleets(job: Job, contents: Contents, effort: Effort) -> Contents:
     return replace(contents, times=times)
 
 
-def _ready(job: Job, project: Project, times: TravelTimes | None) -> TravelTimes:
-    times = times or measured(job, project).times
+def run_all(job: Job, contents: Contents, effort: Effort) -> Contents:
+    """Offer each algorithm's entry."""
+    times = ready(job, contents.project, contents.times)
+    job.say(SOLVING)
+    for entry in contest.run_all(contents.project, times, effort, job.cancel):
+        job.offered.emit(entry)
+    return replace(contents, times=times)
+
+
+def ready(job: Job, project: Project, times: TravelTimes | None) -> TravelTimes:
+    """The project's times, measured now if they are not at hand, with the solver loaded."""
+    times = times or measured(job, replace(project, plans=())).times
     if times is None:
         raise InputError("There are no travel times yet. Open a matrix under Roads.")
     _compile(job)

@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
+from shiboken6 import isValid
 
+from busplanner.drawing.generators import GENERATORS
+from busplanner.drawing.nodes import is_drawing
+from busplanner.model.graph import Graph
+from busplanner.model.network import Matrix
+from busplanner_ui.classroom.gallery import Gallery
+from busplanner_ui.editor.actions import NetworkActions
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.stop_limits import StopLimitsDialog
 
@@ -26,6 +33,8 @@ class Menus(QObject):
         self._window = window
         self._conditions: dict[QAction, Callable[[], bool]] = {}
         self._file_menu(window.menuBar().addMenu(self.tr("&File")))
+        self._edit_menu(window.menuBar().addMenu(self.tr("&Edit")))
+        self._network_menu(window.menuBar().addMenu(self.tr("&Network")))
         self._plan_menu(window.menuBar().addMenu(self.tr("&Plan")))
         self._view_menu(window.menuBar().addMenu(self.tr("&View")))
         self._add(window.menuBar().addMenu(self.tr("&Help")), self.tr("&About"), self._about)
@@ -43,7 +52,8 @@ class Menus(QObject):
         return self._idle() and self._window.document.shown is not None
 
     def _file_menu(self, menu: QMenu) -> None:
-        commands, printing, add = self._window.commands, self._window.printing, self._add
+        window, add = self._window, self._add
+        commands, printing = window.commands, window.printing
         add(menu, self.tr("&New"), commands.new, _Key.New, self._idle)
         add(menu, self.tr("&Open project…"), commands.choose_project, _Key.Open, self._idle)
         add(menu, self.tr("Open s&tops…"), commands.choose_stops, "Ctrl+L", self._idle)
@@ -54,13 +64,30 @@ class Menus(QObject):
             "Ctrl+M",
             self._has_stops,
         )
-        add(menu, self.tr("Open the e&xample"), commands.open_example, "", self._idle)
+        add(
+            menu,
+            self.tr("E&xamples…"),
+            lambda: Gallery(window, commands).open(),
+            "Ctrl+G",
+            self._idle,
+        )
         menu.addSeparator()
         add(menu, self.tr("&Save"), commands.save, _Key.Save, self._has_stops)
         add(menu, self.tr("Save &as…"), commands.save_as, "Ctrl+Shift+S", self._has_stops)
         menu.addSeparator()
         add(menu, self.tr("&Export PDF…"), printing.choose_pdf, "Ctrl+E", self._has_plan)
-        add(menu, self.tr("Export map p&icture…"), printing.choose_picture, "", self._has_plan)
+        picture, panel = (
+            self.tr("Export the map or step as a p&icture…"),
+            self.tr("Export the &lower tab as a picture…"),
+        )
+        add(menu, picture, lambda: printing.export_map(window.map), "", self._has_stops)
+        add(
+            menu,
+            panel,
+            lambda: printing.export_panel(window.details.currentWidget()),
+            "",
+            self._has_stops,
+        )
         add(menu, self.tr("Print pre&view…"), printing.preview, "Ctrl+Shift+P", self._has_plan)
         add(menu, self.tr("&Print…"), printing.print, _Key.Print, self._has_plan)
         papers, group = menu.addMenu(self.tr("Pape&r")), QActionGroup(self)
@@ -71,6 +98,61 @@ class Menus(QObject):
             group.addAction(action)
         menu.addSeparator()
         add(menu, self.tr("&Quit"), self._window.close, "Ctrl+Q")
+
+    def _is_drawing(self) -> bool:
+        return self._idle() and is_drawing(self._window.document.project)
+
+    def _has_network(self, kind: type) -> bool:
+        return self._has_stops() and isinstance(self._window.document.project.network, kind)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        editor, history, add = self._window.editor, self._window.document.history, self._add
+        add(
+            menu,
+            self.tr("&Undo"),
+            history.undo,
+            _Key.Undo,
+            lambda: self._idle() and history.canUndo(),
+        )
+        redo = add(
+            menu, self.tr("&Redo"), history.redo, "", lambda: self._idle() and history.canRedo()
+        )
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        history.indexChanged.connect(self._refresh)
+        menu.addSeparator()
+        add(menu, self.tr("Select &all"), editor.pick_all, _Key.SelectAll, self._is_drawing)
+        add(menu, self.tr("&Delete"), editor.delete, _Key.Delete, self._is_drawing)
+
+    def _network_menu(self, menu: QMenu) -> None:
+        window, add = self._window, self._add
+        network = NetworkActions(window, window.document, window.commands, window.worker)
+        has_graph = partial(self._has_network, Graph)
+        add(menu, self.tr("New &drawing"), network.new_drawing, "Ctrl+D", self._idle)
+        for kind in GENERATORS:
+            add(
+                menu,
+                self.tr("Generate: {0}…").format(kind.lower()),
+                partial(network.generate, kind),
+                "",
+                self._idle,
+            )
+        add(
+            menu, self.tr("&Import an edge list or GraphML…"), network.choose_import, "", self._idle
+        )
+        menu.addSeparator()
+        add(menu, self.tr("&Lay out anew"), network.rearrange, "", has_graph)
+        add(
+            menu,
+            self.tr("&Turn the matrix into a drawing"),
+            network.draw_matrix,
+            "",
+            partial(self._has_network, Matrix),
+        )
+        menu.addSeparator()
+        add(menu, self.tr("Export &GraphML…"), network.export_graphml, "", has_graph)
+        add(menu, self.tr("Export the &edge list…"), network.export_edges, "", has_graph)
+        add(menu, self.tr("Export the &matrix…"), network.export_matrix, "", self._has_stops)
+        add(menu, self.tr("Export the &stop list…"), network.export_stops, "", self._has_stops)
 
     def _plan_menu(self, menu: QMenu) -> None:
         window = self._window
@@ -98,6 +180,28 @@ class Menus(QObject):
         add(menu, self.tr("Zoom to the selected &route"), window.map.zoom_to_selection, "Ctrl+R")
         add(menu, self.tr("Show &all routes"), lambda: window.document.select(Selection()), "Esc")
         add(menu, self.tr("&Find a stop"), window.details.search.setFocus, _Key.Find)
+        menu.addSeparator()
+        add(
+            menu, self.tr("&Next step"), lambda: window.player.advance(1), "PgDown", self._has_steps
+        )
+        add(
+            menu,
+            self.tr("&Previous step"),
+            lambda: window.player.advance(-1),
+            "PgUp",
+            self._has_steps,
+        )
+        projector = add(
+            menu,
+            self.tr("Pro&jector mode"),
+            lambda: window.set_projector(projector.isChecked()),
+            "F11",
+        )
+        projector.setCheckable(True)
+
+    def _has_steps(self) -> bool:
+        shown = self._window.document.shown
+        return bool(shown and shown.result.steps)
 
     def _add(
         self,
@@ -118,6 +222,8 @@ class Menus(QObject):
         return action
 
     def _refresh(self) -> None:
+        if not isValid(self._window.document.history):
+            return  # An undo stack also reports a change while it is being destroyed.
         for action, when in self._conditions.items():
             action.setEnabled(when())
 

@@ -1,14 +1,22 @@
 """The main window. It lays the panels out and passes messages on; the panels do the rest."""
 
 import logging
+from typing import cast
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
+from busplanner.drawing.nodes import is_drawing
 from busplanner.errors import BusplannerError, ImpossibleError
+from busplanner_ui.classroom.contest import ContestPanel
+from busplanner_ui.classroom.limit_slider import LimitSlider
+from busplanner_ui.classroom.player import Player
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.editor.bar import EditorBar
+from busplanner_ui.editor.editor import Editor
+from busplanner_ui.editor.inspector import Inspector
 from busplanner_ui.look import plain_label
 from busplanner_ui.map.view import MapView
 from busplanner_ui.menus import Menus
@@ -20,6 +28,8 @@ from busplanner_ui.panels.routes import RoutesPanel
 from busplanner_ui.panels.steps import StepsPanel
 from busplanner_ui.printing.actions import Printing
 from busplanner_ui.worker import Worker
+
+_PROJECTED = 1.6
 
 
 class MainWindow(QMainWindow):
@@ -35,7 +45,13 @@ class MainWindow(QMainWindow):
         self.map = MapView(self.document)
         self.routes = RoutesPanel(self.document, self.commands, self.worker)
         curve = CurvePanel(self.document, self.commands, self.worker, self.steps.effort)
-        self.details = DetailsPanel(self.document, self.commands, curve)
+        contest = ContestPanel(self.document, self.commands, self.worker, self.steps.effort)
+        self.editor = Editor(self.document)
+        self.editor_bar = EditorBar(self.editor, self.map, self.worker)
+        self.inspector = Inspector(self.editor)
+        self.player = Player(self.document, self.commands)
+        self.slider = LimitSlider(self.document, self.commands, self.worker, self.steps.effort)
+        self.details = DetailsPanel(self.document, self.commands, curve, contest)
         self.status, self._said = plain_label(), ""
         self.status.setWordWrap(False)
         self.status.setMinimumWidth(1)
@@ -50,6 +66,7 @@ class MainWindow(QMainWindow):
         self.commands.said.connect(self._say)
         self.document.project_changed.connect(self._retitle)
         self.routes.routes.activated.connect(self.map.zoom_to_selection)
+        self.document.opened.connect(self._make_room)
         self.commands.new()
 
     def report(self, error: BaseException) -> None:
@@ -63,6 +80,21 @@ class MainWindow(QMainWindow):
         logging.getLogger(__name__).error("Unexpected error", exc_info=error)
         text = self.tr("busplanner ran into a fault of its own ({0}). Your project is unchanged.")
         self.notice.say(text.format(f"{type(error).__name__}: {error}"))
+
+    def set_projector(self, on: bool) -> None:
+        """Fill the window with the map and its words, drawn large."""
+        for panel in (self.steps, self.routes, self.details):
+            panel.setVisible(not on)
+        self.centralWidget().setContentsMargins(*[12 * on, 0] * 2)
+        self.map.magnify(_PROJECTED if on else 1)
+        size = f"* {{ font-size: {self.font().pointSizeF() * _PROJECTED:.0f}pt; }}"
+        for part in (self.headline, self.player, self.slider, self.editor_bar):
+            part.setStyleSheet(size if on else "")
+
+    def _make_room(self) -> None:
+        """A drawing needs the height more than the tables do."""
+        lower = 150 if is_drawing(self.document.project) else 200
+        self._upper_and_lower.setSizes([max(self._upper_and_lower.height(), 680) - lower, lower])
 
     def _offer_exemption(self, ids: tuple[str, ...]) -> None:
         def exempt() -> None:
@@ -78,10 +110,15 @@ class MainWindow(QMainWindow):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.headline)
         column.addWidget(self.notice)
+        column.addWidget(self.editor_bar)
         column.addWidget(self.map, 1)
+        column.addWidget(self.player)
+        column.addWidget(self.slider)
+        cast(QVBoxLayout, self.routes.layout()).addWidget(self.inspector)
         upper = _split(Qt.Orientation.Horizontal, centre, self.routes, [760, 290], grows=0)
         right = _split(Qt.Orientation.Vertical, upper, self.details, [480, 200], grows=0)
         whole = _split(Qt.Orientation.Horizontal, self.steps, right, [300, 1050], grows=1)
+        self._upper_and_lower = right
         self.setCentralWidget(whole)
         self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)) - QSize(8, 36))
 
@@ -93,6 +130,7 @@ class MainWindow(QMainWindow):
     def _note_job(self, busy: bool) -> None:
         self.status.setText("" if busy else self._said)
         self._said = ""
+        self.inspector.setEnabled(not busy)
         if busy:
             self.notice.hide()
 
@@ -102,7 +140,9 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(
             f"{name.replace('[*]', '')}[*] – busplanner" if name else "busplanner[*]"
         )
-        self.setWindowModified(document.is_modified and not document.is_example)
+        self.setWindowModified(
+            document.is_modified and (document.is_reshaped or not document.example)
+        )
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.worker.finish_now()

@@ -12,6 +12,7 @@ from typing import Any
 
 from busplanner import api, planning
 from busplanner.cancel import Cancel
+from busplanner.drawing.layout import laid_out
 from busplanner.errors import InputError
 from busplanner.formats.files import check_writable, write_bytes
 from busplanner.formats.plan_file import read_routes
@@ -63,9 +64,10 @@ def solve(options: Namespace) -> int:
         iterations=options.iterations,
         seed=options.seed,
         threads=options.threads,
+        steps=options.steps,
     )
     project, times = _load(options)
-    with _interruptible() as cancel:
+    with _interruptible() as cancel, planning.pausing_collections(project):
         starts = planning.plans_at_hand(project, effort.algorithm)
         result = planning.solve(project, times, effort, starts=starts, cancel=cancel)
     _hand_over(options, project, times, result)
@@ -159,7 +161,6 @@ def _interruptible() -> Iterator[Cancel]:
     if threading.current_thread() is not threading.main_thread():
         yield cancel
         return
-    planning.compile_kernels()
     previous = signal.signal(signal.SIGINT, lambda *_: cancel.set())
     try:
         yield cancel
@@ -180,9 +181,10 @@ def _hand_over(options: Namespace, project: Project, times: TravelTimes, result:
         from busplanner_ui.printing.export import export
 
         qt_start.start_for_drawing()
-        paths = driven_paths(times, result)
+        drawn = laid_out(project)
+        paths = driven_paths(times if drawn is project else measure(drawn, result.school), result)
         for path in options.export:
-            export(path, project, result, paths, options.paper)
+            export(path, drawn, result, paths, options.paper)
             tell(f"Wrote {path}")
     if options.json:
         _write_json(options.json, result_data(result))

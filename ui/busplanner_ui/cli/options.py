@@ -7,7 +7,7 @@ from pathlib import Path
 from busplanner.model.variants import VARIANTS
 from busplanner.solvers.catalogue import CATALOGUE
 
-_INPUT = "a stop list, a .busplan project, or example:lakeside"
+_INPUT = "a stop list, a .busplan project, GraphML, or example:NAME such as example:lakeside"
 _DURATIONS = "T is a duration such as 28min or 90s, or a bare number on an abstract network."
 
 
@@ -62,7 +62,7 @@ def _add_input(parser: ArgumentParser) -> None:
         "--network",
         metavar="FILE",
         type=Path,
-        help="an OpenStreetMap extract or a matrix; without it, estimates from straight lines",
+        help="an OpenStreetMap extract, a matrix, an edge list or GraphML; else straight lines",
     )
     add("--encoding", metavar="NAME", help="of the tables, where it is not recognised")
     add("--json", metavar="FILE", help="write the result as JSON; - is standard output")
@@ -91,11 +91,12 @@ def _add_problem(parser: ArgumentParser) -> None:
 
 def _add_effort(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the solver").add_argument
-    limits = ", ".join(f"{entry.name} {entry.seconds:g}" for entry in CATALOGUE)
+    limits = ", ".join(f"{entry.name} {entry.seconds:g}" for entry in CATALOGUE if entry.seconds)
     names = [entry.name for entry in CATALOGUE]
     add("--algorithm", metavar="NAME", default="auto", choices=names, help=", ".join(names))
     add("--time-limit", metavar="SECONDS", type=float, help=f"default: {limits}")
     add("--iterations", metavar="N", type=int, help="moves per thread; gives a repeatable plan")
+    add("--steps", action="store_true", help="put the steps of the thesis's algorithms in the JSON")
     add("--seed", metavar="N", type=int, default=0, help="default 0")
     add("--threads", metavar="N", type=int, help="default: every core")
 
@@ -109,6 +110,6 @@ def _add_outputs(parser: ArgumentParser) -> None:
         type=Path,
         action="append",
         default=[],
-        help=".pdf for the timetables, .png for the map; may be repeated",
+        help=".pdf for the timetables, .png or .svg for the map; may be repeated",
     )
     add("--paper", type=str.lower, choices=["a4", "letter"], default="a4", help="default a4")

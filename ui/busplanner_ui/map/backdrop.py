@@ -1,12 +1,16 @@
 """The layer that does not change with the plan: water and roads."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtGui import QColor, QPainter
 
-from busplanner.model.network import Lines, Network, RoadKind, RoadMap
+from busplanner.model.graph import Graph
+from busplanner.model.network import Lines, RoadKind, RoadMap
+from busplanner.model.project import Project
 from busplanner.model.units import Floats
+from busplanner_ui.map.graph_layer import GraphLayer
 from busplanner_ui.map.polylines import Flags, painter_path, thinned, visible_paths
 from busplanner_ui.map.style import Theme, pen
 from busplanner_ui.map.viewport import Viewport, to_world
@@ -23,10 +27,10 @@ at which the kind is shown."""
 
 
 class Backdrop:
-    """A network's lines in world coordinates. It is empty unless the network is a road map."""
+    """A project's roads or drawn edges, in world coordinates."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, project: Project) -> None:
+        self._project, network = project, project.network
         self._roads: dict[RoadKind, tuple[Floats, Flags]] = {}
         if isinstance(network, RoadMap):
             world, joined = _projected(network.roads)
@@ -34,9 +38,20 @@ class Backdrop:
             self._roads = {kind: (world[kinds == kind], joined[kinds == kind]) for kind in _WIDTHS}
             self._lakes, self._shores = _projected(network.lakes), _projected(network.shores)
 
+    @cached_property
+    def graph(self) -> GraphLayer:
+        """The nodes and edges."""
+        return GraphLayer(self._project)
+
+    def shows(self, project: Project) -> bool:
+        """Whether it is right for this project too."""
+        return project.network is self._project.network and project.places == self._project.places
+
     def draw(self, painter: QPainter, view: Viewport, theme: Theme) -> Iterator[None]:
         """Draw in short steps, yielding after each."""
         painter.fillRect(view.rect, QColor(theme.land))
+        if isinstance(self._project.network, Graph):
+            yield from self.graph.draw(painter, view, theme)
         if not self._roads:
             return
         world, joined = self._lakes

@@ -25,14 +25,15 @@ def scale_bar(view: Viewport, geographic: bool) -> tuple[float, str]:
 def draw_furniture(painter: QPainter, view: Viewport, theme: Theme, scene: Scene) -> None:
     """Draw both."""
     set_font(painter, 10)
-    pixels, caption = scale_bar(view, scene.geographic)
     left, bottom = 10, view.height - 8
-    painter.setPen(pen(theme.ink, 1.2))
-    corners = (0, -5), (0, 0), (pixels, 0), (pixels, -5)
-    painter.drawPolyline([QPointF(left + x, bottom + y) for x, y in corners])
-    box = text_box(painter, caption, QPointF(0, bottom - 3))
-    box.moveLeft(left + pixels + 3)
-    draw_label(painter, box, caption, theme.ink, theme.land)
+    if scene.has_scale:
+        pixels, caption = scale_bar(view, scene.geographic)
+        painter.setPen(pen(theme.ink, 1.2))
+        corners = (0, -5), (0, 0), (pixels, 0), (pixels, -5)
+        painter.drawPolyline([QPointF(left + x, bottom + y) for x, y in corners])
+        box = text_box(painter, caption, QPointF(0, bottom - 3))
+        box.moveLeft(left + pixels + 3)
+        draw_label(painter, box, caption, theme.ink, theme.land)
     if scene.credit:
         box = text_box(painter, scene.credit, QPointF(0, bottom - 3))
         box.moveRight(view.width - 4)

@@ -8,11 +8,21 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
+from busplanner.model.places import Stop
 from busplanner.model.units import Floats
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner_ui.map import polylines
 from busplanner_ui.map.scene import Scene, Selection
-from busplanner_ui.map.style import Crowd, Theme, draw_label, draw_text, pen, set_font, text_box
+from busplanner_ui.map.style import (
+    Crowd,
+    Theme,
+    draw_arrow,
+    draw_label,
+    draw_text,
+    pen,
+    set_font,
+    text_box,
+)
 from busplanner_ui.map.viewport import Viewport
 
 _LANES = (0, 2.2, -2.2, 4.4, -4.4)
@@ -20,6 +30,9 @@ _LANES = (0, 2.2, -2.2, 4.4, -4.4)
 
 _ARROW_EVERY = 110
 _NAMES_UP_TO = 45
+_FITS_INSIDE = 2
+_BADGES_UP_TO = 300
+_ROOMY_UP_TO = 70
 _HAMLETS_FROM = 20
 _ROOF = (
     (0, -8),
@@ -58,6 +71,9 @@ class Overlay:
         self.in_view: list[int] = np.flatnonzero(view.shows(self.points, 12)).tolist()
         self.size = min(max(math.sqrt(110 / (len(self.in_view) + 1)), 0.55), 1.15)
 
+        self.roomy = scene.is_drawn and len(self.in_view) <= _ROOMY_UP_TO
+        """In a small drawing each stop is large enough to hold a short name."""
+
     def draw(self) -> Iterator[None]:
         """Draw in short steps, yielding after each."""
         routes = range(len(self.scene.lines))
@@ -75,7 +91,7 @@ class Overlay:
         self._schools()
         self._numbered_stops(calls)
         self._rings()
-        for route in front:
+        for route in front[:_BADGES_UP_TO]:
             self._badge(route)
             yield
         self._stop_names(calls)
@@ -97,7 +113,11 @@ class Overlay:
         line = self.view.to_screen(self.scene.lines[route])
         line, joined = polylines.thinned(line, np.arange(len(line)) > 0, 3)
         chosen = route == self.chosen
-        line = polylines.shifted(line, 0 if chosen else _LANES[route % len(_LANES)] * self.size)
+        if self.roomy:
+            line = polylines.beside(line, 5 if chosen else 5 + 3 * (route % 3))
+            joined = np.arange(len(line)) > 0
+        else:
+            line = polylines.shifted(line, 0 if chosen else _LANES[route % len(_LANES)] * self.size)
         width = 4.0 if chosen else 1.0 + 1.7 * self.size
         colour = self._colour(route, faint)
         for path in polylines.visible_paths(line, joined, self.view):
@@ -114,17 +134,17 @@ class Overlay:
         distances = np.arange(first, length - 10, max(_ARROW_EVERY, length / 20_000))
         tails, tips = (polylines.points_along(line, distances + step) for step in (-3, 3))
         shown = self.view.shows(tips)
-        self.painter.setPen(pen(self.theme.halo, 0.8))
-        self.painter.setBrush(self._colour(route))
         for tail, tip in zip(tails[shown].tolist(), tips[shown].tolist(), strict=True):
-            heading = complex(*tip) - complex(*tail)
+            heading, centre = complex(*tip) - complex(*tail), (complex(*tip) + complex(*tail)) / 2
             if abs(heading) > 3:
-                centre = (complex(*tip) + complex(*tail)) / 2
-                shape = (1.1, -0.9 + 0.85j, -0.45, -0.9 - 0.85j)
-                corners = (centre + heading / abs(heading) * size * k for k in shape)
-                self.painter.drawPolygon(QPolygonF([QPointF(z.real, z.imag) for z in corners]))
+                colour = self._colour(route)
+                draw_arrow(
+                    self.painter, centre, heading / abs(heading), size, colour, self.theme.halo
+                )
 
     def _radius(self, row: int) -> float:
+        if self.roomy:
+            return 9.5
         return min(2.0 + 1.5 * math.sqrt(self.scene.stops[row].children), 13) * self.size
 
     def _disc(self, row: int, radius: float) -> QRectF:
@@ -132,12 +152,16 @@ class Overlay:
         return QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
 
     def _stops(self, faint: bool) -> Iterator[None]:
-        self.painter.setPen(pen(self.theme.halo, 1))
+        set_font(self.painter, 10, bold=True)
         for count, row in enumerate(sorted(self.in_view, key=self._radius, reverse=True), 1):
             disc = self._disc(row, self._radius(row))
             route = self.scene.route_of.get(self.scene.stops[row].id)
-            self.painter.setBrush(self._colour(route, faint))
+            colour = self._colour(route, faint)
+            self.painter.setPen(pen(self.theme.halo, 1))
+            self.painter.setBrush(colour)
             self.painter.drawEllipse(disc)
+            if self.roomy and len(title := self.scene.stops[row].title) <= _FITS_INSIDE:
+                draw_text(self.painter, disc, title, ink_on(colour.name()))
             if not faint:
                 self.crowd.take(disc)
             if count % 100 == 0:
@@ -190,7 +214,7 @@ class Overlay:
             return
         rows = [scene.row_of[id_] for id_ in scene.calls[route] if id_ in scene.row_of]
         points = self.points[rows if result.plan.settings.direction == "am" else rows[::-1]]
-        name, colour = result.routes[route].bus.name[:12], self._colour(route)
+        name, colour = "bus " * self.roomy + result.routes[route].bus.name[:12], self._colour(route)
         set_font(self.painter, 11, bold=True)
         boxes = [
             text_box(self.painter, name, QPointF(x, y), 5)
@@ -223,13 +247,20 @@ class Overlay:
         for k in np.flatnonzero(self.view.shows(screen)):
             self._name(scene.schools[k].title, screen[k], 13, self.theme.ink)
         set_font(self.painter, 10)
-        few = len(self.in_view) <= _NAMES_UP_TO and not self.emphasis.alone
+        few = (self.roomy or len(self.in_view) <= _NAMES_UP_TO) and not self.emphasis.alone
         for row in self.in_view:
             stop = scene.stops[row]
             marked = stop.id == self.emphasis.selection.stop or stop.id in self.emphasis.flagged
             if marked or (few and (not calls or stop.id in calls)):
                 gap = 14 if marked else max(9 * bool(calls), self._radius(row) + 1)
-                self._name(stop.title, self.points[row], gap, self.theme.ink)
+                if text := self._caption(stop, stop.id in calls):
+                    self._name(text, self.points[row], gap, self.theme.ink)
+
+    def _caption(self, stop: Stop, numbered: bool) -> str:
+        if not self.roomy:
+            return stop.title
+        name = stop.title if numbered or len(stop.title) > _FITS_INSIDE else ""
+        return name if stop.children == 1 else f"{name} ×{stop.children}".strip()
 
     def _town_names(self) -> None:
         screen = self.view.to_screen(self.scene.town_points)

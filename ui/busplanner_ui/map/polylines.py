@@ -61,6 +61,36 @@ def shifted(screen: Floats, pixels: float) -> Floats:
     return screen + pixels * np.column_stack([-heading[:, 1], heading[:, 0]])
 
 
+def beside(screen: Floats, pixels: float) -> Floats:
+    """One line with each segment moved to its own right. At a dead end it goes round the tip."""
+    steps = np.diff(screen, axis=0)
+    lengths = np.hypot(*steps.T)
+    starts, steps, lengths = (
+        screen[:-1][lengths > 0],
+        steps[lengths > 0],
+        lengths[lengths > 0, None],
+    )
+    right = pixels * steps[:, ::-1] * (-1, 1) / lengths
+    inset = steps * np.minimum(pixels / lengths, 0.3)
+    before, after = np.roll(steps, 1, axis=0), np.roll(steps, -1, axis=0)
+    turns_right_in = (before[:, 0] * steps[:, 1] - before[:, 1] * steps[:, 0] > 1e-6)[:, None]
+    turns_right_out = (steps[:, 0] * after[:, 1] - steps[:, 1] * after[:, 0] > 1e-6)[:, None]
+    ends = [
+        starts + right + inset * turns_right_in,
+        starts + steps + right - inset * turns_right_out,
+    ]
+    return np.stack(ends, axis=1).reshape(-1, 2)
+
+
+def nearest_segment(starts: Floats, ends: Floats) -> tuple[int, float, float]:
+    """The segment nearest to the origin, the share of the way along it, and the distance."""
+    steps = ends - starts
+    shares = (-(starts * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-12)).clip(0, 1)
+    gaps = np.hypot(*(starts + shares[:, None] * steps).T)
+    row = int(gaps.argmin())
+    return row, float(shares[row]), float(gaps[row])
+
+
 def points_along(screen: Floats, distances: Floats) -> Floats:
     """The points at these distances from the start of one line."""
     covered = np.r_[0, np.cumsum(np.hypot(*np.diff(screen, axis=0).T))]

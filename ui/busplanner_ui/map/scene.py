@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from busplanner.model.network import RoadMap, StraightLines, Town
+from busplanner.model.graph import Graph
+from busplanner.model.network import Matrix, RoadMap, StraightLines, Town
 from busplanner.model.places import Place, School, Stop
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.model.units import Floats
+from busplanner_ui.map.polylines import nearest_segment
 from busplanner_ui.map.viewport import Viewport, to_world
+
+_BLANK_SCALE = 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +55,14 @@ class Scene:
             self.credit = network.attribution
         elif isinstance(network, StraightLines):
             self.credit = "Straight lines; times are estimates" if self.geographic else ""
+        self.is_drawn = not project.timed and not isinstance(network, Matrix)
+        self.junction_points = np.empty((0, 2))
+        if isinstance(network, Graph):
+            self.credit = ""
+            self.junction_points = self._world([j for j in network.junctions if j.position])
+        elif isinstance(network, Matrix) and not self.geographic:
+            self.credit = "A sketch; times from the matrix"
+        self.has_scale = self.geographic or isinstance(network, StraightLines)
         self.town_points = self._world(self.towns)
 
     @property
@@ -60,12 +72,15 @@ class Scene:
 
     def fitted(self, width: float, height: float, route: int | None = None) -> Viewport:
         """A view of everything, or of one route."""
-        parts = [self.school_points, self.stop_points, *self.lines]
+        parts = [self.school_points, self.stop_points, self.junction_points, *self.lines]
         if route is not None:
             rows = [self.row_of[id_] for id_ in self.calls[route] if id_ in self.row_of]
             parts = [self.stop_points[rows], self.lines[route]]
         points = np.concatenate(parts)
         least_span = 300 if self.geographic else (len(points) and np.ptp(points) * 1e-6) or 1
+        if not self.geographic and len(points) < 2:
+            x, y = points[0].tolist() if len(points) else (0, 0)
+            return Viewport(x, y, _BLANK_SCALE, width, height)
         return Viewport.fitting(points, width, height, float(least_span))
 
     def stop_near(self, view: Viewport, x: float, y: float) -> Stop | None:
@@ -79,9 +94,7 @@ class Scene:
         for route, line in enumerate(self.lines):
             if len(line) > 1:
                 points = view.to_screen(line) - (x, y)
-                steps = np.diff(points, axis=0)
-                share = -(points[:-1] * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-12)
-                gap = np.hypot(*(points[:-1] + share.clip(0, 1)[:, None] * steps).T).min()
+                gap = nearest_segment(points[:-1], points[1:])[2]
                 if gap <= least:
                     found, least = route, gap
         return found

@@ -8,8 +8,21 @@ from PySide6.QtGui import QPainter
 from busplanner_ui.map.backdrop import Backdrop
 from busplanner_ui.map.furniture import draw_furniture
 from busplanner_ui.map.overlay import Emphasis, Overlay
+from busplanner_ui.map.picture import Picture
 from busplanner_ui.map.scene import Scene, Selection
 from busplanner_ui.map.style import PAPER, pen
+from busplanner_ui.map.viewport import Viewport
+
+
+def draw_view(painter: QPainter, view: Viewport, picture: Picture) -> None:
+    """What the screen shows of a document, in the colours of paper."""
+    painter.save()
+    painter.setClipRect(view.rect)
+    layers = picture.backdrop.draw(painter, view, PAPER), picture.draw_plan(painter, view, PAPER)
+    for _ in itertools.chain(*layers):
+        pass
+    draw_furniture(painter, view, PAPER, picture.scene)
+    painter.restore()
 
 
 def draw_still(

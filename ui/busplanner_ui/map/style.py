@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +80,16 @@ def draw_label(painter: QPainter, box: QRectF, text: str, ink: str, ground: str)
     painter.setBrush(patch)
     painter.drawRoundedRect(box, 3, 3)
     draw_text(painter, box, text, ink)
+
+
+def draw_arrow(
+    painter: QPainter, centre: complex, heading: complex, size: float, colour: QColor, halo: str
+) -> None:
+    """An arrowhead. Points are complex numbers, and `heading` has length 1."""
+    corners = (centre + heading * size * k for k in (1.1, -0.9 + 0.85j, -0.45, -0.9 - 0.85j))
+    painter.setPen(pen(halo, 0.8))
+    painter.setBrush(colour)
+    painter.drawPolygon(QPolygonF([QPointF(z.real, z.imag) for z in corners]))
 
 
 class Crowd:

@@ -2,8 +2,8 @@
 
 import html
 import math
-from collections.abc import Iterator
 from dataclasses import replace
+from typing import Protocol
 
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import (
@@ -22,10 +22,9 @@ from busplanner.model.places import Stop
 from busplanner.model.units import counted, format_amount, format_clock
 from busplanner_ui.document import Document
 from busplanner_ui.look import is_dark, tool_button
-from busplanner_ui.map.backdrop import Backdrop
 from busplanner_ui.map.furniture import draw_furniture
 from busplanner_ui.map.layer import Layer
-from busplanner_ui.map.overlay import Emphasis, Overlay
+from busplanner_ui.map.picture import Picture
 from busplanner_ui.map.scene import Scene, Selection
 from busplanner_ui.map.style import DARK, LIGHT, Theme
 from busplanner_ui.map.viewport import Viewport
@@ -39,6 +38,19 @@ _PAN_KEYS = {
     Qt.Key.Key_Up: (0, 80),
     Qt.Key.Key_Down: (0, -80),
 }
+_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+
+
+class MouseTool(Protocol):
+    """What the map asks of an editor's tool. `start` is where the button went down, if it is."""
+
+    takes_mouse: bool
+    start: QPointF | None
+
+    def press(self, at: QPointF, adding: bool) -> None: ...
+    def move(self, at: QPointF) -> None: ...
+    def release(self, at: QPointF, adding: bool) -> None: ...
+    def paint(self, painter: QPainter, theme: Theme) -> None: ...
 
 
 class MapView(QWidget):
@@ -47,14 +59,17 @@ class MapView(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._backdrop = Backdrop(document.project.network)
-        self.scene = Scene(document.project)
+        self.picture = Picture(document)
         self.view = self.scene.fitted(100, 100)
+        self.tool: MouseTool | None = None
+        self._magnified = 1.0
         self._follows = True
         self._pressed: QPointF | None = None
         self._dragged = False
-        self._ground = Layer(lambda painter, view: self._backdrop.draw(painter, view, self._theme))
-        self._plan = Layer(self._draw_plan)
+        self._ground = Layer(
+            lambda painter, view: self.picture.backdrop.draw(painter, view, self._theme)
+        )
+        self._plan = Layer(lambda painter, view: self.picture.draw_plan(painter, view, self._theme))
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._advance)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -63,7 +78,32 @@ class MapView(QWidget):
         self._add_buttons()
         document.opened.connect(self._start_over)
         document.shown_changed.connect(self._rebuild)
+        document.step_changed.connect(self._rebuild)
+        document.refit_wanted.connect(self.fit)
         document.selection_changed.connect(self._reveal)
+
+    @property
+    def scene(self) -> Scene:
+        """The places and routes on show."""
+        return self.picture.scene
+
+    @property
+    def _room(self) -> tuple[float, float]:
+        return self.width() / self._magnified, self.height() / self._magnified
+
+    def use_tool(self, tool: MouseTool | None) -> None:
+        """Let a tool draw over the map and, if it wants, take the mouse."""
+        self.tool = tool
+        takes = tool is not None and tool.takes_mouse
+        self.setCursor(Qt.CursorShape.CrossCursor if takes else Qt.CursorShape.ArrowCursor)
+        self.update()
+
+    def magnify(self, factor: float) -> None:
+        """Draw text, lines and marks this many times as large."""
+        self._magnified = factor
+        self._ground.invalidate(forget=True)
+        self._plan.invalidate(forget=True)
+        self.fit()
 
     @property
     def is_drawn(self) -> bool:
@@ -72,21 +112,19 @@ class MapView(QWidget):
 
     def fit(self) -> None:
         """Show everything."""
-        self._move_to(self.scene.fitted(self.width(), self.height()), follows=True)
+        self._move_to(self.scene.fitted(*self._room), follows=True)
 
     def zoom(self, steps: float, about: QPointF | None = None) -> None:
         """Zoom in, or out for negative steps, about a pixel or the centre."""
         about = self.view.rect.center() if about is None else about
-        whole = self.scene.fitted(self.width(), self.height()).scale
+        whole = self.scene.fitted(*self._room).scale
         closest = max(8.0, whole) if self.scene.geographic else whole * 1e4
         scale = min(max(self.view.scale * _ZOOM_STEP**steps, whole / 30), closest)
         self._move_to(self.view.zoomed(scale / self.view.scale, about.x(), about.y()))
 
     def zoom_to_selection(self) -> None:
         """Fill the view with the selected route."""
-        self._move_to(
-            self.scene.fitted(self.width(), self.height(), self._document.selection.route)
-        )
+        self._move_to(self.scene.fitted(*self._room, self._document.selection.route))
 
     @property
     def _theme(self) -> Theme:
@@ -107,20 +145,15 @@ class MapView(QWidget):
             layout.addWidget(button, alignment=Qt.AlignmentFlag.AlignRight)
         layout.addStretch()
 
-    def _draw_plan(self, painter: QPainter, view: Viewport) -> Iterator[None]:
-        emphasis = Emphasis(self._document.selection, self._document.flagged)
-        return Overlay(painter, view, self._theme, self.scene, emphasis).draw()
-
     def _start_over(self) -> None:
         self._follows = True
+        self._ground.invalidate(forget=True)
         self._plan.invalidate(forget=True)
 
     def _rebuild(self) -> None:
-        project, shown = self._document.project, self._document.shown
-        if self._backdrop.network is not project.network:
-            self._backdrop = Backdrop(project.network)
-            self._ground.invalidate(forget=True)
-        self.scene = Scene(project, shown.result, shown.paths) if shown else Scene(project)
+        shown = self._document.shown
+        if self.picture.update():
+            self._ground.invalidate()
         self._plan.invalidate()
         if self._follows and not (shown and shown.passing):
             self.fit()
@@ -142,7 +175,7 @@ class MapView(QWidget):
 
     def _advance(self) -> None:
         for layer in (self._ground, self._plan):
-            layer.advance(self.view, self.devicePixelRatioF(), _SLICE)
+            layer.advance(self.view, self.devicePixelRatioF() * self._magnified, _SLICE)
         if self.is_drawn:
             self._timer.stop()
         self.update()
@@ -170,23 +203,30 @@ class MapView(QWidget):
                 text = self.tr("Open a stop list to begin.")
                 if self._document.project.places:
                     text = self.tr("These stops have no coordinates, so there is no map.")
+                elif self.tool:
+                    text = self.tr("Click to place the school. Then drag from it to add a stop.")
                 painter.setPen(QColor(self._theme.faint_ink))
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
                 return
+            painter.scale(self._magnified, self._magnified)
             self._ground.paint(painter, self.view)
             self._plan.paint(painter, self.view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.tool:
+                self.tool.paint(painter, self._theme)
             draw_furniture(painter, self.view, self._theme, self.scene)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._follows:
             self.fit()
         else:
-            self._move_to(replace(self.view, width=self.width(), height=self.height()))
+            self._move_to(replace(self.view, width=self._room[0], height=self._room[1]))
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            stop = self.scene.stop_near(self.view, event.pos().x(), event.pos().y())
+            stop = self.scene.stop_near(
+                self.view, *(n / self._magnified for n in (event.x(), event.y()))
+            )
             QToolTip.showText(event.globalPos(), self._describe(stop) if stop else "", self)
             return True
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange):
@@ -196,28 +236,47 @@ class MapView(QWidget):
         return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(event.angleDelta().y() / 180, event.position())
+        self.zoom(event.angleDelta().y() / 180, event.position() / self._magnified)
+
+    def _tool_for(self, event: QMouseEvent) -> MouseTool | None:
+        """A tool gets the left button. The others always drag the map."""
+        left = Qt.MouseButton.LeftButton in event.buttons() | event.button()
+        return self.tool if self.tool and self.tool.takes_mouse and left else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed, self._dragged = event.position(), False
+        at = event.position() / self._magnified
+        if tool := self._tool_for(event):
+            self._follows = False
+            tool.press(at, bool(event.modifiers() & _ADDING))
+        else:
+            self._pressed, self._dragged = at, False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed is not None:
-            step = event.position() - self._pressed
-            if self._dragged or step.manhattanLength() >= _DRAG_FROM:
-                self._pressed, self._dragged = event.position(), True
-                self.setCursor(Qt.CursorShape.ClosedHandCursor)
-                self._move_to(self.view.panned(step.x(), step.y()))
+        at = event.position() / self._magnified
+        if self._pressed is None:
+            if self.tool:
+                self.tool.move(at)
+                self.update()
+        elif self._dragged or (at - self._pressed).manhattanLength() >= _DRAG_FROM:
+            step, self._pressed, self._dragged = at - self._pressed, at, True
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self._move_to(self.view.panned(step.x(), step.y()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        clicked = self._pressed is not None and not self._dragged
-        if clicked and event.button() == Qt.MouseButton.LeftButton:
-            self._pick(event.position())
+        at = event.position() / self._magnified
+        if self._pressed is None:
+            if (tool := self._tool_for(event)) and tool.start is not None:
+                tool.release(at, bool(event.modifiers() & _ADDING))
+        elif not self._dragged and event.button() == Qt.MouseButton.LeftButton:
+            self._pick(at)
         self._pressed = None
-        self.unsetCursor()
+        self.use_tool(self.tool)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.zoom(2, event.position())
+        if self._tool_for(event):
+            self.mousePressEvent(event)
+        else:
+            self.zoom(2, event.position() / self._magnified)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())

@@ -35,7 +35,7 @@ class Viewport:
         if not len(world):
             return cls(0, 0, 1, width, height)
         low, high = world.min(axis=0), world.max(axis=0)
-        room = np.maximum((width - 60, height - 64), 20)
+        room = np.maximum((width - 70, height - 76), 20)
         scale = (room / np.maximum(high - low, least_span)).min()
         x, y = (low + high) / 2
         return cls(float(x), float(y), float(scale), width, height)

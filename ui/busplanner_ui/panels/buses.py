@@ -43,20 +43,25 @@ class BusesStep(Step):
         document.opened.connect(self._choose_kind)
 
     def refresh(self) -> None:
+        fleet = self.document.project.settings.fleet
+        if not _is_listed(fleet) or len({bus.seats for bus in fleet.buses}) > 1:
+            self._choose_kind()
         listed = self.kind.currentData() == "listed"
         self.show_field(self.seat_list, listed)
         self.show_field(self.count, not listed)
         self.show_field(self.seats, not listed)
         project, school = self.document.project, self.document.school
         children = sum(stop.children for stop in project.stops_of(school)) if school else 0
-        fleet = project.settings.fleet
         prompt = self.tr("Enter the seats of your buses.")
         self.summary.setText(
             prompt if listed and not fleet.buses else fleet_summary(fleet, children)
         )
 
     def _choose_kind(self) -> None:
-        listed = _is_listed(self.document.project.settings.fleet)
+        project = self.document.project
+        listed = _is_listed(project.settings.fleet) and (
+            project.timed or project.settings.fleet.buses
+        )
         self.kind.setCurrentIndex(self.kind.findData("listed" if listed else "same"))
 
     def _switch(self) -> None:

@@ -1,8 +1,7 @@
 """The project's plans side by side."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from busplanner import planning
 from busplanner.model.plan import Plan
@@ -10,25 +9,20 @@ from busplanner.model.result import Result
 from busplanner.reports.comparison import compare
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.panels.grid import Grid
 
 
-class ComparisonTable(QTableWidget):
+class ComparisonTable(Grid):
     """A column for each plan of the school, with the best figures in bold."""
 
     def __init__(self, document: Document, commands: Commands) -> None:
-        super().__init__()
+        super().__init__(QCoreApplication.translate("Compare", "Plans side by side"))
         self._document = document
         self._plans: list[Plan] = []
         self._basis: object = None
         self._results: dict[int, Result] = {}
-        self.setAccessibleName(self.tr("Plans side by side"))
         self.setToolTip(self.tr("Each Solve adds a plan. Double-click one to show it."))
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectColumns)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.setSelectionBehavior(Grid.SelectionBehavior.SelectColumns)
         self.cellActivated.connect(lambda _, column: commands.show_plan(self._plans[column]))
         document.project_changed.connect(self._refresh)
 
@@ -37,18 +31,11 @@ class ComparisonTable(QTableWidget):
             return
         results = self._evaluated()
         lines = compare(results) if results else []
-        self.setRowCount(len(lines))
-        self.setColumnCount(len(results))
-        self.setHorizontalHeaderLabels([plan.name for plan in self._plans])
-        self.setVerticalHeaderLabels([line.title for line in lines])
-        for row, line in enumerate(lines):
-            for column, (text, best) in enumerate(zip(line.cells, line.best, strict=True)):
-                cell, font = QTableWidgetItem(text), self.font()
-                font.setBold(best)
-                cell.setFont(font)
-                cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
-                self.setItem(row, column, cell)
-        self.resizeColumnsToContents()
+        best = {
+            (r, c) for r, line in enumerate(lines) for c, is_best in enumerate(line.best) if is_best
+        }
+        names = [plan.name for plan in self._plans]
+        self.fill(names, [line.title for line in lines], [line.cells for line in lines], best)
 
     def _evaluated(self) -> list[Result]:
         """Each plan is evaluated once, for as long as the stops and their times stay the same."""

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
 
 from busplanner.reports.tables import bus_table, children_table, timetable
+from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.panels.comparison import ComparisonTable
@@ -15,7 +16,9 @@ from busplanner_ui.panels.table_view import TableView
 class DetailsPanel(QTabWidget):
     """The search box serves the children and the timetable."""
 
-    def __init__(self, document: Document, commands: Commands, curve: CurvePanel) -> None:
+    def __init__(
+        self, document: Document, commands: Commands, curve: CurvePanel, contest: ContestPanel
+    ) -> None:
         super().__init__(documentMode=True)
         self._document = document
         self.children_table = TableView(document, self.tr("Children"), children_table)
@@ -32,11 +35,13 @@ class DetailsPanel(QTabWidget):
         self.addTab(self.progress, self.tr("Proof"))
         self.addTab(self.curve, self.tr("One more bus"))
         self.addTab(self.comparison, self.tr("Compare"))
+        self.contest = contest
+        self.addTab(contest, self.tr("Algorithms"))
         self.addTab(self.notes, self.tr("Notes"))
         self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setAccessibleName(self.tr("Search"))
         self.search.setPlaceholderText(self.tr("Search for a stop, or “bus 3”"))
-        self.search.setMinimumWidth(self.fontMetrics().averageCharWidth() * 36)
+        self.search.setMinimumWidth(self.fontMetrics().averageCharWidth() * 30)
         self.search.textChanged.connect(self._search)
         corner = QWidget()
         layout = QHBoxLayout(corner)

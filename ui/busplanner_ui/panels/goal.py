@@ -3,11 +3,12 @@
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox
 
+from busplanner.examples import EXAMPLES
 from busplanner.model.settings import Settings
 from busplanner.model.units import format_exact
 from busplanner.model.variants import VARIANTS
 from busplanner.planning import Effort
-from busplanner.solvers.catalogue import CATALOGUE
+from busplanner.solvers.catalogue import CATALOGUE, find_algorithm, why_unfit
 from busplanner_ui.document import Document
 from busplanner_ui.panels.fields import bell_field, duration_field, margin_field, number_field
 from busplanner_ui.panels.step import Choice, Step
@@ -48,18 +49,27 @@ class GoalStep(Step):
         self.algorithm.activated.connect(self._choose_algorithm)
         self.form.addRow(self.tr("Algorithm"), self.algorithm)
         self.seconds = QDoubleSpinBox(suffix=" s", minimum=0.1, maximum=86_400, decimals=1)
-        self.seconds.setValue(CATALOGUE[0].seconds)
+        self.seconds.setValue(find_algorithm("auto").seconds or 0)
+        self._wanted = "auto"
+        document.opened.connect(self._start_over)
         self.form.addRow(self.tr("Time to solve"), self.seconds)
 
     def effort(self) -> Effort:
         """The algorithm and the time that are chosen."""
-        return Effort(algorithm=self.algorithm.currentData(), time_limit=self.seconds.value())
+        return Effort(
+            algorithm=self.algorithm.currentData(), time_limit=self.seconds.value(), steps=True
+        )
+
+    def _start_over(self) -> None:
+        example = EXAMPLES.get(self.document.example or "")
+        self._wanted = example.algorithm if example else "auto"
 
     def _choose_algorithm(self) -> None:
         """Each algorithm has its usual time, unless the user has set another."""
         usual = {entry.name: entry.seconds for entry in CATALOGUE}
-        if self.seconds.value() in usual.values():
-            self.seconds.setValue(usual[self.algorithm.currentData()])
+        self._wanted = self.algorithm.currentData()
+        if self.seconds.value() in usual.values() and (seconds := usual[self._wanted]):
+            self.seconds.setValue(seconds)
         self.refresh()
 
     def refresh(self) -> None:
@@ -71,9 +81,11 @@ class GoalStep(Step):
         ways = {"am": self.tr("Morning, to school"), "pm": self.tr("Afternoon, home")}
         self.direction.offer(ways, project.settings.direction)
         self.show_field(self.bell, project.timed)
-        fitting = {entry.name: entry for entry in CATALOGUE if problem in entry.problems}
-        entry = fitting.get(self.algorithm.currentData(), fitting["auto"])
-        self.algorithm.offer({name: name for name in fitting}, entry.name)
+        reasons = {entry.name: why_unfit(entry, project) for entry in CATALOGUE}
+        entry = find_algorithm("auto" if reasons[self._wanted] else self._wanted)
+        captions = {name: f"{name}: {why}" if why else name for name, why in reasons.items()}
+        self.algorithm.offer(captions, entry.name)
+        self.algorithm.grey_out({name for name, why in reasons.items() if why})
         self.algorithm.setToolTip(f"{entry.summary}\n{entry.needs.capitalize()}.")
 
 

@@ -13,6 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from busplanner.drawing.nodes import is_drawing
+from busplanner.examples import EXAMPLES
 from busplanner.model.network import StraightLines
 from busplanner.reports.summary import headline, key_figures
 from busplanner_ui.document import Document
@@ -47,11 +49,15 @@ class Headline(QWidget):
                 detail += "\n" + self.tr("The settings have changed. Press Solve to apply them.")
             elif isinstance(project.network, StraightLines) and project.timed:
                 detail += "   " + self.tr("(estimated times)")
-        elif document.is_example:
-            sentence = self.tr("Press Solve to plan the buses of Lakeside.")
-            detail = self.tr(
-                "Lakeside is an invented region. For your own school, start at step 1."
+        elif document.example and not document.is_reshaped:
+            example = EXAMPLES[document.example]
+            sentence, detail = (
+                self.tr("{0}: press Solve.").format(example.title),
+                example.explanation,
             )
+        elif is_drawing(project):
+            sentence = self.tr("Draw a network, set a goal on the left, and press Solve.")
+            detail = self.tr("Pick nodes or edges with Select to change their values.")
         elif document.school:
             sentence = self.tr("No plan yet for {0}.").format(document.school.title)
             detail = self.tr("Go through the steps on the left, then press Solve.")

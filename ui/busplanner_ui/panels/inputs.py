@@ -36,7 +36,7 @@ class StopsStep(Step):
         self.school.offer({each.id: each.title for each in project.schools}, school.id)
         stops = project.stops_of(school)
         children = counted(sum(stop.children for stop in stops), "child", "children")
-        invented = self.tr(" (all invented)") if self.document.is_example else ""
+        invented = self.tr(" (all invented)") if self.document.example else ""
         self.summary.setText(f"{counted(len(stops), 'stop')}, {children}{invented}")
 
 

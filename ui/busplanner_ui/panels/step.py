@@ -1,7 +1,10 @@
 """One numbered step of the left panel: a heading over a form."""
 
+from collections.abc import Container
+from typing import cast
+
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from busplanner_ui.document import Document
@@ -27,6 +30,12 @@ class Choice(QComboBox):
                 self.addItem(caption, value)
             self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         self.setCurrentIndex(self.findData(current))
+
+    def grey_out(self, values: Container[str]) -> None:
+        """Leave these values in the list, but out of reach."""
+        model = cast(QStandardItemModel, self.model())
+        for row in range(self.count()):
+            model.item(row).setEnabled(self.itemData(row) not in values)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

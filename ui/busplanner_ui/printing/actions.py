@@ -1,18 +1,24 @@
 """The window's commands that print or export the plan on show."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QObject, QSettings, Qt, Signal
+from PySide6.QtCore import QLocale, QObject, QPoint, QSettings, QSizeF, Qt, Signal
+from PySide6.QtGui import QAbstractTextDocumentLayout, QPainter, QPalette, QTextDocument
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QWidget
 
 from busplanner.errors import InputError
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.map.still import draw_view
+from busplanner_ui.map.view import MapView
+from busplanner_ui.panels.chart import Chart
 from busplanner_ui.printing.export import PAPERS, export, page_layout
+from busplanner_ui.printing.fonts import page_font
 from busplanner_ui.printing.pages import print_plan
+from busplanner_ui.printing.pictures import write_picture
 
 _LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
@@ -56,11 +62,47 @@ class Printing(QObject):
 
     def choose_pdf(self) -> None:
         """Ask where to write the timetables."""
-        self._choose(self.tr("Export the timetables"), self.tr("PDF (*.pdf)"), ".pdf")
+        name = (self._document.project.name or "plan") + ".pdf"
+        if path := self._commands.choose_file(
+            self.tr("Export the timetables"), "PDF (*.pdf)", name
+        ):
+            self.export_to(path)
 
-    def choose_picture(self) -> None:
-        """Ask where to write a picture of the map."""
-        self._choose(self.tr("Export the map"), self.tr("Pictures (*.png)"), ".png")
+    def export_map(self, map_: MapView) -> None:
+        """Ask where to write the map as it is on show, with the caption of its step."""
+        step, view = self._document.step, map_.view
+        text = QTextDocument(step.caption if step else "")
+        text.setDefaultFont(page_font(14))
+        text.setTextWidth(view.width)
+        below = text.size().height() if step else 0
+
+        def draw(painter: QPainter) -> None:
+            draw_view(painter, view, map_.picture)
+            context = QAbstractTextDocumentLayout.PaintContext()
+            context.palette = QPalette(Qt.GlobalColor.white)
+            painter.translate(0, view.height)
+            text.documentLayout().draw(painter, context)
+
+        size = QSizeF(view.width, view.height + below).toSize()
+        self._export_picture(lambda path: write_picture(path, size, draw))
+
+    def export_panel(self, panel: QWidget) -> None:
+        """Ask where to write a chart or a table as it is on show."""
+        chart = panel if isinstance(panel, Chart) else panel.findChild(Chart)
+        if chart:
+            self._export_picture(chart.export)
+        else:
+            self._export_picture(
+                lambda path: write_picture(path, panel.size(), lambda p: panel.render(p, QPoint()))
+            )
+
+    def _export_picture(self, write: Callable[[Path], None]) -> None:
+        name = (self._document.project.name or "plan") + ".png"
+        kinds = "PNG (*.png);;SVG (*.svg)"
+        if path := self._commands.choose_file(self.tr("Export a picture"), kinds, name):
+            with self._working():
+                write(path)
+                self._commands.said.emit(self.tr("Wrote {0}").format(path))
 
     def export_to(self, path: Path) -> None:
         """Write the plan on show to a file."""
@@ -68,11 +110,6 @@ class Printing(QObject):
             with self._working():
                 export(path, self._document.project, shown.result, shown.paths, self.paper)
                 self._commands.said.emit(self.tr("Wrote {0}").format(path))
-
-    def _choose(self, title: str, kinds: str, ending: str) -> None:
-        name = (self._document.project.name or "plan") + ending
-        if path := self._commands.choose_file(title, kinds, name):
-            self.export_to(path)
 
     def _printer(self) -> QPrinter:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)

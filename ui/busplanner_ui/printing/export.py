@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
-from PySide6.QtGui import QImage, QImageWriter, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QPageLayout, QPageSize, QPdfWriter
 
 from busplanner.errors import InputError
 from busplanner.formats.files import write_bytes
@@ -13,12 +13,12 @@ from busplanner.model.units import Floats
 from busplanner_ui.map.backdrop import Backdrop
 from busplanner_ui.map.scene import Scene
 from busplanner_ui.map.still import draw_still
-from busplanner_ui.printing.fonts import page_font
 from busplanner_ui.printing.pages import print_plan
+from busplanner_ui.printing.pictures import ENDINGS, write_picture
 
 PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 
-_ENDINGS = (".pdf", ".png")
+_ENDINGS = (".pdf", *ENDINGS)
 _PICTURE = QRectF(0, 0, 1000, 750)
 
 
@@ -39,27 +39,21 @@ def check_ending(path: Path) -> None:
 def export(
     path: Path, project: Project, result: Result, paths: tuple[Floats, ...], paper: str = "a4"
 ) -> None:
-    """Write the timetables as a PDF, or the map as a PNG."""
+    """Write the timetables as a PDF, or the map as PNG or SVG."""
     check_ending(path)
+    if path.suffix.lower() in ENDINGS:
+        scene, size = Scene(project, result, paths), _PICTURE.size().toSize()
+        if scene.is_empty:
+            raise InputError("The stops have no coordinates, so there is no map to export.")
+        write_picture(
+            path, size, lambda painter: draw_still(painter, _PICTURE, Backdrop(project), scene)
+        )
+        return
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    if path.suffix.lower() == ".pdf":
-        writer = QPdfWriter(buffer)
-        writer.setPageLayout(page_layout(paper))
-        writer.setTitle(f"Bus plan for {result.school.title}")
-        writer.setCreator("busplanner")
-        print_plan(writer, project, result, paths)
-    else:
-        QImageWriter(buffer, b"png").write(_picture(project, Scene(project, result, paths)))
+    writer = QPdfWriter(buffer)
+    writer.setPageLayout(page_layout(paper))
+    writer.setTitle(f"Bus plan for {result.school.title}")
+    writer.setCreator("busplanner")
+    print_plan(writer, project, result, paths)
     write_bytes(path, bytes(buffer.data().data()))
-
-
-def _picture(project: Project, scene: Scene) -> QImage:
-    if scene.is_empty:
-        raise InputError("The stops have no coordinates, so there is no map to export.")
-    image = QImage(_PICTURE.size().toSize() * 2, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(2)
-    with QPainter(image) as painter:
-        painter.setFont(page_font(10))
-        draw_still(painter, _PICTURE, Backdrop(project.network), scene)
-    return image

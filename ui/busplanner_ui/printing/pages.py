@@ -46,7 +46,7 @@ def print_plan(
     """Draw the pages that the device asks for. The maps are drawn as lines, not as pixels."""
     size = device.pageLayout().paintRect(QPageLayout.Unit.Inch).size() * _DPI
     body = QSizeF(size.width(), size.height() - _FOOTER)
-    backdrop, scene = Backdrop(project.network), Scene(project, result, paths)
+    backdrop, scene = Backdrop(project), Scene(project, result, paths)
     pages = list(_paginate(project, result, body, with_maps=not scene.is_empty))
     ranges = device.pageRanges()
     wanted = [n for n in range(1, len(pages) + 1) if ranges.isEmpty() or ranges.contains(n)]

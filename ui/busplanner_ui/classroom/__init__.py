@@ -1,0 +1,1 @@
+"""For teaching: stepping through a run, the slider, the gallery and the contest."""

@@ -1,0 +1,102 @@
+"""A slider for the regret limit that solves a small case again as it moves."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
+
+from busplanner.drawing.nodes import edges_of
+from busplanner.model.project import Project
+from busplanner.model.units import format_exact
+from busplanner.planning import Effort
+from busplanner_ui.commands import Commands
+from busplanner_ui.document import Document
+from busplanner_ui.look import plain_label
+from busplanner_ui.worker import Worker
+
+_SMALL = 60
+_SECONDS = 0.3
+_MOST_NOTCHES = 150
+
+
+class LimitSlider(QWidget):
+    """If it moves during a solve, the latest value is solved next."""
+
+    def __init__(
+        self,
+        document: Document,
+        commands: Commands,
+        worker: Worker,
+        effort: Callable[[], Effort | None],
+    ) -> None:
+        super().__init__()
+        self._document, self._commands, self._worker, self._effort = (
+            document,
+            commands,
+            worker,
+            effort,
+        )
+        self._notch = 1.0
+        self._waiting = False
+        self.label, self.slider = plain_label(), QSlider(Qt.Orientation.Horizontal)
+        self.label.setWordWrap(False)
+        self.label.setMinimumWidth(self.fontMetrics().averageCharWidth() * 22)
+        self.slider.setAccessibleName(self.tr("Regret limit"))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.label)
+        row.addWidget(self.slider, 1)
+        self.slider.valueChanged.connect(self._moved)
+        document.project_changed.connect(self._refresh)
+        worker.busy_changed.connect(self._solve_if_due)
+
+    def _moved(self) -> None:
+        self._waiting = True
+        self._say(self._limit)
+        self._solve_if_due()
+
+    @property
+    def _limit(self) -> float:
+        return round(self.slider.value() * self._notch, 6)
+
+    def _solve_if_due(self) -> None:
+        if self._waiting and not self._worker.is_busy:
+            self._waiting = False
+            if effort := self._effort():
+                self._commands.solve_at(self._limit, replace(effort, time_limit=_SECONDS))
+
+    def _say(self, limit: float | None) -> None:
+        text = (
+            self.tr("none") if limit is None else format_exact(limit, self._document.project.timed)
+        )
+        self.label.setText(self.tr("Regret limit R: {0}").format(text))
+
+    def _refresh(self) -> None:
+        project = self._document.project
+        self.setVisible(
+            0 < len(project.stops) <= _SMALL and not project.settings.variant.needs_bus_count
+        )
+        if self.isHidden() or self._waiting:
+            return
+        limit, top = project.settings.max_regret, _enough_for_one_bus(project)
+        power = 10.0 ** math.floor(math.log10(top / _MOST_NOTCHES))
+        self._notch = (
+            30
+            if project.timed
+            else next(power * k for k in (1, 5, 10) if power * k * _MOST_NOTCHES >= top)
+        )
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, math.ceil(top / self._notch))
+            self.slider.setValue(round(min(top if limit is None else limit, top) / self._notch))
+        self._say(limit)
+
+
+def _enough_for_one_bus(project: Project) -> float:
+    """Roughly: it only sets the slider's range."""
+    if project.timed:
+        return 3600
+    spots = [place.position for place in project.places if place.position]
+    around = sum(math.dist(spot, spots[0]) for spot in spots)
+    return 2 * sum(edge.length for edge in edges_of(project)) or around or 100

@@ -1,0 +1,71 @@
+"""The editor's tools, and what kind of network the drawing is."""
+
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
+
+from busplanner.drawing.nodes import is_drawing
+from busplanner.drawing.shape import shape_of
+from busplanner_ui.editor.editor import Editor
+from busplanner_ui.editor.tools import DrawTool, EraseTool, SelectTool, SplitTool, Tool
+from busplanner_ui.look import plain_label, tool_button
+from busplanner_ui.map.view import MapView
+from busplanner_ui.worker import Worker
+
+
+class EditorBar(QWidget):
+    """It shows for drawings only."""
+
+    def __init__(self, editor: Editor, map_: MapView, worker: Worker) -> None:
+        super().__init__()
+        self._editor, self._map, self._worker = editor, map_, worker
+        self.buttons: dict[type[Tool], QToolButton] = {}
+        self._group = QButtonGroup(self)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(2)
+        for kind, text, purpose in (
+            (Tool, self.tr("Look"), self.tr("Drag the map, and click routes and stops")),
+            (
+                DrawTool,
+                self.tr("Draw"),
+                self.tr("Click to add a node; drag from a node to join it"),
+            ),
+            (
+                SelectTool,
+                self.tr("Select"),
+                self.tr("Click or box to pick, Shift for more; drag to move"),
+            ),
+            (SplitTool, self.tr("Split"), self.tr("Click an edge to put a junction on it")),
+            (EraseTool, self.tr("Erase"), self.tr("Click a node or an edge to delete it")),
+        ):
+            button = self.buttons[kind] = tool_button(text, purpose)
+            button.setCheckable(True)
+            self._group.addButton(button)
+            row.addWidget(button)
+        self.shape = plain_label()
+        row.addSpacing(8)
+        row.addWidget(self.shape, 1)
+        self._group.buttonToggled.connect(self._hand_over_tool)
+        editor.picked.connect(map_.update)
+        editor.document.opened.connect(self._start)
+        editor.document.project_changed.connect(self._refresh)
+        worker.busy_changed.connect(self._hand_over_tool)
+
+    def _start(self) -> None:
+        self.buttons[Tool if self._editor.document.project.schools else DrawTool].setChecked(True)
+
+    def _refresh(self) -> None:
+        project = self._editor.document.project
+        if self.isHidden() == is_drawing(project) or (self._map.tool is None) == is_drawing(
+            project
+        ):
+            self.setVisible(is_drawing(project))
+            self._hand_over_tool()
+        if is_drawing(project):
+            self.shape.setText(shape_of(project).words)
+
+    def _hand_over_tool(self) -> None:
+        """While a job runs, the drawing can only be looked at."""
+        chosen = (kind for kind, button in self.buttons.items() if button.isChecked())
+        kind = Tool if self._worker.is_busy else next(chosen, Tool)
+        drawing = is_drawing(self._editor.document.project)
+        self._map.use_tool(kind(self._editor, self._map) if drawing else None)

@@ -1,0 +1,72 @@
+"""What the map shows of a document, as two layers that the screen or a file can draw."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from busplanner.model.units import Floats
+from busplanner_ui.document import Document
+from busplanner_ui.map.backdrop import Backdrop
+from busplanner_ui.map.overlay import Emphasis, Overlay
+from busplanner_ui.map.scene import Scene, Selection
+from busplanner_ui.map.step_layer import StepLayer
+from busplanner_ui.map.style import Theme
+from busplanner_ui.map.viewport import Viewport, to_world
+
+
+class Picture:
+    """The ground is the network. On it lies the plan or, in its place, a step of the run."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.backdrop = Backdrop(document.project)
+        self.scene = Scene(document.project)
+
+    def update(self) -> bool:
+        """Catch up with the document. Returns whether the ground has changed."""
+        project, shown = self._document.project, self._document.shown
+        changed = not self.backdrop.shows(project)
+        if changed:
+            self.backdrop = Backdrop(project)
+        with_plan = shown and self._document.step is None
+        self.scene = (
+            Scene(project, shown.result, shown.paths) if shown and with_plan else Scene(project)
+        )
+        return changed
+
+    def draw_plan(self, painter: QPainter, view: Viewport, theme: Theme) -> Iterator[None]:
+        """Draw in short steps, yielding after each."""
+        document, step = self._document, self._document.step
+        if step is None:
+            yield from Overlay(
+                painter, view, theme, self.scene, Emphasis(document.selection, document.flagged)
+            ).draw()
+            return
+        marks = StepLayer(painter, view, theme, self._locate, self._trace)
+        marks.draw_lines(step)
+        yield from Overlay(painter, view, theme, self.scene, Emphasis(Selection())).draw()
+        marks.draw_signs(step)
+
+    def _locate(self, ids: Sequence[str]) -> Floats:
+        """A junction of a road map has its longitude and latitude for an id."""
+        graph, geographic = self.backdrop.graph, self.scene.geographic
+        try:
+            points = [
+                graph.points[graph.row_of[id_]]
+                if id_ in graph.row_of
+                else to_world(np.array([id_.split()], np.float64).reshape(1, 2), geographic)[0]
+                for id_ in ids
+            ]
+        except ValueError:
+            points = []
+        return np.array(points, np.float64).reshape(-1, 2)
+
+    def _trace(self, ids: Sequence[str]) -> Floats:
+        times = self._document.times
+        if times is None:
+            return self._locate(ids)
+        rows = {place.id: row for row, place in enumerate(times.places)}
+        legs = [times.leg(rows[a], rows[b]) for a, b in itertools.pairwise(ids)]
+        return to_world(np.concatenate([np.empty((0, 2)), *legs]), self.scene.geographic)
