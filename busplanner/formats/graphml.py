@@ -1,6 +1,7 @@
 """GraphML, through networkx. Nodes may carry what a stop list has; edges have a length."""
 
 import io
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
@@ -37,7 +38,7 @@ def read_graphml(path: Path) -> GraphFile:
     if b"<!ENTITY" in content.replace(b"\0", b""):
         raise InputError(f"{path.name} declares XML entities, which are not read. Remove them.")
     try:
-        found = networkx.read_graphml(io.BytesIO(content))
+        found = networkx.read_graphml(io.BytesIO(_as_utf8(content)))
     except (ParseError, networkx.NetworkXError, ValueError, LookupError, TypeError) as error:
         raise InputError(f"{path.name} is not sound GraphML ({error}). Export it again.") from None
     try:
@@ -78,6 +79,12 @@ def write_graphml(project: Project, graph: Graph, path: Path) -> None:
     content = io.BytesIO()
     networkx.write_graphml(out, content, named_key_ids=True)
     write_bytes(path, content.getvalue())
+
+
+def _as_utf8(content: bytes) -> bytes:
+    """The XML parser takes none of the East Asian encodings that a file may declare."""
+    declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w.-]+)["'][^>]*>""", content)
+    return content[declared.end() :].decode(declared[1].decode()).encode() if declared else content
 
 
 def _texts(data: dict[str, Any]) -> dict[str, str]:

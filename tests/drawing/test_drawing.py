@@ -61,6 +61,13 @@ def test_faulty_graphml(write, content):
         load(write("a.graphml", content))
 
 
+def test_graphml_in_a_declared_encoding(write):
+    text = """<?xml version="1.0" encoding="gbk"?><graphml><graph edgedefault="undirected">
+    <node id="学校"/><node id="村"/><edge source="学校" target="村"/></graph></graphml>"""
+    project = load(write("a.graphml", text.encode("gbk")))
+    assert ([place.id for place in project.places], len(project.notes)) == (["学校", "村"], 3)
+
+
 @pytest.mark.parametrize("one_way", [False, True])
 def test_exports_read_back(tmp_path, one_way):
     project = edits.set_edges(fork(), [1], one_way=one_way)

@@ -7,6 +7,7 @@ import pytest
 
 from busplanner import Fleet, InputError, NoPlanError, load, solve
 from busplanner.drawing import edits
+from busplanner.drawing.generators import star_of
 from busplanner.examples import EXAMPLES, classroom
 from busplanner.model.units import TICKS
 from busplanner.planning import prepare
@@ -123,6 +124,15 @@ def test_steps_carry_the_objects_of_each_proof():
 def test_a_case_that_does_not_fit_is_refused_with_the_reason(change, reason):
     with pytest.raises(InputError, match=reason):
         solve(change(load("example:anchors")), algorithm="tree-anchors")
+
+
+def test_the_shifted_grouping_takes_the_shortest_cut_that_the_fleet_allows():
+    roomy = star_of("", [10, 30, 30, 30]).with_settings(max_regret=20, fleet=Fleet.identical(9, 3))
+    tight = star_of("", [10] * 4).with_settings(max_regret=60, fleet=Fleet.identical(2, 2))
+    results = (
+        solve(p.with_settings(problem="sbp-sum"), algorithm="tree-anchors") for p in (roomy, tight)
+    )
+    assert [(result.objective, result.guarantee) for result in results] == [(100, 4), (60, None)]
 
 
 def test_too_small_a_fleet_is_not_called_impossible():

@@ -85,7 +85,7 @@ class MainWindow(QMainWindow):
         """Fill the window with the map and its words, drawn large."""
         for panel in (self.steps, self.routes, self.details):
             panel.setVisible(not on)
-        self.centralWidget().setContentsMargins(*[12 * on, 0] * 2)
+        self._upper_and_lower.setContentsMargins(*[12 * on, 0] * 2)
         self.map.magnify(_PROJECTED if on else 1)
         size = f"* {{ font-size: {self.font().pointSizeF() * _PROJECTED:.0f}pt; }}"
         for part in (self.headline, self.player, self.slider, self.editor_bar):

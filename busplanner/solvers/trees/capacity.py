@@ -13,20 +13,26 @@ def fill_buses(
     """Cut each walk into groups of C children. Returns the tours and the factor that holds.
 
     Seats add 1 to the factor. The lemmas take children one by one, so where a stop must stay whole
-    a bus may leave with seats free, and there is no factor.
+    a bus may leave with seats free, and there is no factor. Nor is there if the shifted groups
+    outnumber the fleet, and full buses must do.
     """
     instance = terrain.instance
     tours, seats = list(map(terrain.tour_of, walks)), int(instance.seats[0])
     if seats >= instance.demand.sum():
         return tours, factor
     divisible = (instance.splittable | (instance.demand <= 1)).tolist()
-    shifted = by_length and all(divisible)
-    groups = []
-    for tour in tours:
-        first = _best_first_group(terrain, tour, seats) if shifted else seats
-        groups += _groups(tour, first, seats, divisible)
+    factor_holds = all(divisible)
+
+    def grouped(shifted: bool) -> list[Tour]:
+        firsts = (_best_first_group(terrain, tour, seats) if shifted else seats for tour in tours)
+        pairs = zip(tours, firsts, strict=True)
+        return [group for tour, first in pairs for group in _groups(tour, first, seats, divisible)]
+
+    groups = grouped(shifted := by_length and factor_holds)
+    if shifted and 0 < len(instance.problem.settings.fleet.buses) < len(groups):
+        groups, shifted, factor_holds = grouped(False), False, False
     story.seats(len(tours), groups, shifted)
-    return groups, factor + 1 if all(divisible) else None
+    return groups, factor + 1 if factor_holds else None
 
 
 def _groups(tour: Tour, first: int, seats: int, divisible: list[bool]) -> list[Tour]:
@@ -58,6 +64,6 @@ def _best_first_group(terrain: Terrain, tour: Tour, seats: int) -> int:
         for shift in range(before, before + rest):
             added[shift % seats] += terrain.depth[node]
         before, previous = before + rounds * seats + rest, node
-    if before < seats:
-        return seats
-    return min(range(seats, 0, -1), key=lambda first: added[first % seats])
+    return min(
+        [seats, *range(min(before, seats) - 1, 0, -1)], key=lambda first: added[first % seats]
+    )

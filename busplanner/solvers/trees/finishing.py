@@ -17,9 +17,9 @@ _STAND_IN = (
     "The algorithm ran on the shortest-path tree of the roads. The figures are those of the real "
     "roads, for which it guarantees nothing."
 )
-_WHOLE_STOPS = (
-    "There is no guarantee, because its proof shares a stop's children out among buses. Let "
-    "several buses share a stop to have it."
+_NO_FACTOR = (
+    "There is no guarantee. Its proof needs stops that several buses may share, and as many buses "
+    "as it likes."
 )
 
 
@@ -67,7 +67,7 @@ def finish(
                 )
             tours = kept
     elif factor is None and bound is not None:
-        notes.append(_WHOLE_STOPS)
+        notes.append(_NO_FACTOR)
     _check(terrain, tours)
     story.result(tours, bound, factor, notes)
     return Outcome(

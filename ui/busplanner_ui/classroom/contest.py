@@ -1,36 +1,19 @@
 """Run all that apply: the algorithms side by side."""
 
-from collections.abc import Callable
-
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from busplanner.contest import Entry
-from busplanner.planning import Effort
 from busplanner.reports.comparison import RANKING, ranking
-from busplanner_ui.commands import Commands
-from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.grid import Grid
-from busplanner_ui.worker import Worker
+from busplanner_ui.panels.solving import SolvingPanel
 
 
-class ContestPanel(QWidget):
+class ContestPanel(SolvingPanel):
     """A row for each algorithm. Activating one opens its plan."""
 
-    def __init__(
-        self,
-        document: Document,
-        commands: Commands,
-        worker: Worker,
-        effort: Callable[[], Effort | None],
-    ) -> None:
-        super().__init__()
-        self._document, self._commands, self._worker, self._effort = (
-            document,
-            commands,
-            worker,
-            effort,
-        )
+    def _build(self) -> None:
+        document, worker = self._document, self._worker
         self.entries: list[Entry] = []
         self._basis: object = None
         self.button = QPushButton(self.tr("Run all that apply"))

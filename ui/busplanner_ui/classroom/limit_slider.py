@@ -1,43 +1,27 @@
 """A slider for the regret limit that solves a small case again as it moves."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSlider
 
 from busplanner.drawing.nodes import edges_of
 from busplanner.model.project import Project
 from busplanner.model.units import format_exact
-from busplanner.planning import Effort
-from busplanner_ui.commands import Commands
-from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
-from busplanner_ui.worker import Worker
+from busplanner_ui.panels.solving import SolvingPanel
 
 _SMALL = 60
 _SECONDS = 0.3
 _MOST_NOTCHES = 150
 
 
-class LimitSlider(QWidget):
+class LimitSlider(SolvingPanel):
     """If it moves during a solve, the latest value is solved next."""
 
-    def __init__(
-        self,
-        document: Document,
-        commands: Commands,
-        worker: Worker,
-        effort: Callable[[], Effort | None],
-    ) -> None:
-        super().__init__()
-        self._document, self._commands, self._worker, self._effort = (
-            document,
-            commands,
-            worker,
-            effort,
-        )
+    def _build(self) -> None:
+        document, worker = self._document, self._worker
         self._notch = 1.0
         self._waiting = False
         self.label, self.slider = plain_label(), QSlider(Qt.Orientation.Horizontal)

@@ -1,19 +1,17 @@
 """What does one more bus buy? A chart on which each dot is a plan."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from busplanner.model.fleet import Fleet
 from busplanner.model.result import Result
-from busplanner.planning import Effort
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.chart import Chart, Plot, message
+from busplanner_ui.panels.solving import SolvingPanel
 from busplanner_ui.panels.step import Choice
-from busplanner_ui.worker import Worker
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,25 +42,13 @@ class CurveChart(Chart):
         self._commands.keep_plan(self.results[dot].plan)
 
 
-class CurvePanel(QWidget):
+class CurvePanel(SolvingPanel):
     """The chart, the button that fills it, and its plans as a list for the keyboard."""
 
-    def __init__(
-        self,
-        document: Document,
-        commands: Commands,
-        worker: Worker,
-        effort: Callable[[], Effort | None],
-    ) -> None:
-        super().__init__()
-        self._document, self._commands, self._worker, self._effort = (
-            document,
-            commands,
-            worker,
-            effort,
-        )
+    def _build(self) -> None:
+        document, worker = self._document, self._worker
         self._basis: object = None
-        self.chart = CurveChart(document, commands)
+        self.chart = CurveChart(document, self._commands)
         self.button = QPushButton(self.tr("Try other fleets"))
         self.button.clicked.connect(self._start)
         self.plans = Choice(self.tr("Open one of these plans"))
