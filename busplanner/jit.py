@@ -15,7 +15,8 @@ import platformdirs
 
 F = TypeVar("F", bound=Callable[..., object])
 
-_folders: set[str] = set()
+_folders: dict[str, Path] = {}
+"""Each cache folder in use, with the package whose kernels it holds."""
 
 
 def kernel(function: F) -> F:
@@ -25,8 +26,9 @@ def kernel(function: F) -> F:
     operations per array each time a named tuple of arrays is passed on.
     """
     previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder(Path(function.__code__.co_filename).parent)
-    _folders.add(numba.config.CACHE_DIR)
+    package = Path(function.__code__.co_filename).parent
+    numba.config.CACHE_DIR = _cache_folder(package)
+    _folders[numba.config.CACHE_DIR] = package
     try:
         compile_ = numba.njit(
             nogil=True,
@@ -75,7 +77,10 @@ def mark_compiled() -> None:
 
 
 def _marker(folder: str) -> Path:
-    return Path(folder, f"compiled-{sys.implementation.cache_tag}-numba-{numba.__version__}")
+    """numba compiles again when a source is moved or touched, so the name depends on both."""
+    sources = sorted(_folders[folder].glob("*.py"))
+    facts = [sys.version, numba.__version__, *((path, path.stat().st_mtime) for path in sources)]
+    return Path(folder, f"compiled-{hashlib.sha256(repr(facts).encode()).hexdigest()[:12]}")
 
 
 def usable_cores() -> int:

@@ -154,9 +154,9 @@ def solve(
 ) -> Result:
     """The best plan found. It is no worse than any of the `starts` that keeps today's limits."""
     algorithm = find_algorithm(effort.algorithm)
-    if reason := why_unfit(algorithm, project):
-        raise InputError(f"{algorithm.name} {reason}. The algorithm auto takes any case.")
     instance = prepare(project, times)
+    if reason := why_unfit(algorithm, project):
+        raise InputError(f"{algorithm.name} {reason}. Change that, or choose the algorithm auto.")
     problem = instance.problem
     notes = _notes(project, times, problem)
     usable = [(tours, plan) for plan in starts[::-1] if (tours := _start_tours(instance, plan))]
@@ -166,6 +166,8 @@ def solve(
         compile_kernels()
     if algorithm.seconds and algorithm.function is not search:
         load_libraries()
+
+    proven = [plan.bound for plan in starts if plan.bound and plan.basis == problem.fingerprint]
 
     def result_of(outcome: Outcome) -> Result:
         plan = Plan(
@@ -185,6 +187,8 @@ def solve(
             raise RuntimeError(f"{algorithm.name} put its bound above its own plan")
         if result.violations:
             raise RuntimeError(f"{algorithm.name} made a bad plan: {result.violations[0].message}")
+        if (result.bound or 0) < max(proven, default=0) <= result.objective:
+            result = replace(result, bound=max(proven), plan=replace(plan, bound=max(proven)))
         return replace(result, steps=outcome.steps)
 
     def report(outcome: Outcome) -> None:

@@ -68,13 +68,21 @@ def delete(project: Project, ids: Collection[str], indices: Collection[int]) -> 
 
 
 def set_school(project: Project, id_: str) -> Project:
-    """Move the school to a node. Where it was, a junction is left."""
+    """Move the school to a node. Where it was, a junction is left, not called school."""
     nodes = nodes_of(project)
-    for old in project.schools:
-        nodes[old.id] = Junction(id=old.id, name=old.name, position=old.position)
+    edges = list(edges_of(project))
+    for old in (school for school in project.schools if school.id != id_):
+        left = _new_id(nodes) if old.id == "school" else old.id
+        del nodes[old.id]
+        nodes[left] = Junction(id=left, position=old.position)
+        renamed = {old.id: left}
+        edges = [
+            replace(e, start=renamed.get(e.start, e.start), end=renamed.get(e.end, e.end))
+            for e in edges
+        ]
     nodes |= {s.id: replace(s, school=None) for s in project.stops}
     nodes[id_] = School(id=id_, name=nodes[id_].name, position=nodes[id_].position)
-    return rebuilt(project, nodes.values()).with_settings(school=None)
+    return rebuilt(project, nodes.values(), edges).with_settings(school=None)
 
 
 def set_nodes(project: Project, ids: Collection[str], **changes: Any) -> Project:

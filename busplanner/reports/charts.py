@@ -77,13 +77,12 @@ def closing_in(axes: Axes, results: Sequence[Result]) -> None:
     ):
         if np.isfinite(values).any():
             axes.step(seconds, values, "o-", where="post", color=colour, markevery=[-1], label=name)
-    axes.set(xlabel="Seconds", ylabel=objective.value.capitalize() + unit, xlim=(0, None))
-    axes.yaxis.set_major_locator(MaxNLocator(4, integer=objective is Objective.BUSES))
     known = last.bound / scale if last.bound else plans[-1] * 0.9
-    axes.set_ylim(
-        top=min(axes.get_ylim()[1], plans[-1] + max(1.5 * (plans[-1] - known), plans[-1] / 8))
-    )
-    axes.set_ylim(bottom=0.97 * np.nanmin([*bounds, known]))
+    room = max(1.5 * (plans[-1] - known), plans[-1] / 8, 1.1 * (objective is Objective.BUSES)) or 1
+    low = max(np.nanmin([*bounds, known]) - room / 4, -room / 20)
+    title = objective.value.capitalize() + unit
+    axes.set(xlabel="Seconds", ylabel=title, xlim=(0, None), ylim=(low, plans[-1] + room))
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=objective is Objective.BUSES))
     axes.legend(loc="upper right", frameon=False, ncols=2)
 
 

@@ -35,7 +35,11 @@ def compare(results: Sequence[Result]) -> list[Line]:
         figure("Buses", lambda result: len(result.routes), str),
         figure("Worst regret", lambda result: result.worst_regret, amount),
         figure("Worst ratio", lambda result: result.worst_ratio, format_ratio),
-        figure("Average regret", lambda r: r.total_regret / max(r.children, 1), amount),
+        figure(
+            "Average regret",
+            lambda r: r.total_regret / max(r.children, 1),
+            lambda value: format_amount(value, results[0].timed),
+        ),
         figure("Longest ride", lambda result: result.longest_ride, amount),
         figure("Total driving", lambda result: result.total_length, amount),
         fact("Proven", _proof),

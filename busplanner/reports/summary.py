@@ -68,7 +68,7 @@ def key_figures(result: Result) -> list[tuple[str, str]]:
     average = result.total_regret / max(result.children, 1)
     return [
         ("Children", f"{result.children:,}"),
-        ("Average regret", format_amount(average, result.timed, math.ceil)),
+        ("Average regret", format_amount(average, result.timed)),
         ("Longest ride", format_amount(result.longest_ride, result.timed, math.ceil)),
         ("Total driving", format_amount(result.total_length, result.timed, math.ceil)),
     ]
@@ -90,7 +90,7 @@ def fleet_summary(fleet: Fleet, children: int) -> str:
     """The buses and their seats, beside the children who need them."""
     need = counted(children, "child", "children")
     if not fleet.buses:
-        return f"As many buses as {need} need"
+        return f"{need}, and as many buses as needed"
     buses = counted(len(fleet.buses), "bus", "buses")
     if fleet.largest is None:
         return f"{buses} for {need}"

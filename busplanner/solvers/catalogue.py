@@ -135,7 +135,9 @@ def why_unfit(algorithm: Algorithm, project: Project) -> str | None:
     """Why an algorithm does not apply, worded to follow its name; None if it does."""
     problem = project.settings.variant.name
     if problem not in algorithm.problems:
-        return f"does not solve {problem}, only {' and '.join(algorithm.problems)}"
+        return (
+            f"does not solve {problem}; its goal (--problem) is {' or '.join(algorithm.problems)}"
+        )
     return algorithm.unfit(project) if project.schools else None
 
 

@@ -74,7 +74,7 @@ def check_reachable(project: Project, times: TravelTimes, direction: Direction) 
     if isinstance(project.network, Matrix):
         remedy = "Fill in a time that links each to another stop."
     elif isinstance(project.network, Graph):
-        remedy = "Join each to the rest by an edge, spelling its id as in the stop list."
+        remedy = "Check that edges join each to the school, and which way any one-way edges run."
     elif isinstance(project.network, RoadMap):
         remedy = "Check their coordinates, move them to a through road, or use a larger extract."
     if others := [stop.label for stop in cut_off.popitem()[1] if stop not in stops]:

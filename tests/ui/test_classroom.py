@@ -147,7 +147,7 @@ def test_values_go_to_all_that_is_picked(user, pen):
     user.click(inspector.school_button)
     assert document.school.id == "B"
     user.menu("Delete")
-    assert set(nodes_of(document.project)) == {"school", "A", "C"}
+    assert set(nodes_of(document.project)) == {"D", "A", "C"}
 
 
 def test_splitting_an_edge_keeps_its_length(user, pen):
@@ -215,6 +215,7 @@ def test_run_all_and_improve_by_search(user):
         ("tree-anchors", 7),
         ("tree-anchors, improved by search", 4),
     ]
+    assert user.document.shown.result.optimal
 
 
 def test_projector_mode_and_pictures(user, tmp_path):
@@ -229,7 +230,7 @@ def test_projector_mode_and_pictures(user, tmp_path):
     for name in ("step.png", "step.svg"):
         user.menu("Export the map or step as a picture…", tmp_path / name)
     assert all(QImage(str(tmp_path / name)).width() > 500 for name in ("step.png", "table.png"))
-    assert "regret limit" in "".join(ElementTree.parse(tmp_path / "step.svg").getroot().itertext())
+    assert "most regret" in "".join(ElementTree.parse(tmp_path / "step.svg").getroot().itertext())
     assert ElementTree.parse(tmp_path / "chart.svg").getroot().tag.endswith("svg")
 
 

@@ -150,8 +150,12 @@ class Commands(QObject):
 
     def solve(self, effort: planning.Effort) -> None:
         """Make a plan, going on from the best earlier one that still keeps the limits."""
-        document = self._document
-        project, times = document.project, document.times
+        self._solve(self._document.project, effort)
+
+    def _solve(
+        self, project: Project, effort: planning.Effort, start: Plan | None = None, name: str = ""
+    ) -> None:
+        document, times = self._document, self._document.times
 
         def advance(shown: Shown) -> None:
             document.show(shown)
@@ -163,7 +167,9 @@ class Commands(QObject):
                 self.solve_advanced.emit(contents.shown.result, False)
 
         self.solve_started.emit()
-        self._worker.start(lambda job: jobs.solve(job, project, times, effort), done, advance)
+        self._worker.start(
+            lambda job: jobs.solve(job, project, times, effort, start, name), done, advance
+        )
 
     def try_fleets(self, effort: planning.Effort, on_plan: Callable[[Result], None]) -> None:
         """Find a plan for each size of fleet around the present one."""
@@ -177,24 +183,14 @@ class Commands(QObject):
         """Solve under another regret limit. The plan replaces the last one made this way."""
         project, name = self._document.project.with_settings(max_regret=limit), self.tr("Slider")
         plans = tuple(plan for plan in project.plans if plan.name != name)
-        project, times = replace(project, plans=plans), self._document.times
-        self._worker.start(
-            lambda job: jobs.solve(job, project, times, effort, name=name), self._document.update
-        )
+        self._solve(replace(project, plans=plans), effort, name=name)
 
     def improve(self) -> None:
         """Make a second plan by searching on from the one on show."""
-        project, times, shown = self._document.project, self._document.times, self._document.shown
-        if shown:
+        if shown := self._document.shown:
             plan, effort = shown.result.plan, planning.Effort(algorithm="search", time_limit=1)
-            project = replace(
-                project, settings=replace(plan.settings, school=project.settings.school)
-            )
             name = self.tr("{0}, improved by search").format(plan.name)
-            self._worker.start(
-                lambda job: jobs.solve(job, project, times, effort, plan, name),
-                self._document.update,
-            )
+            self._solve(_with_settings_of(plan, self._document.project), effort, plan, name)
 
     def run_all(self, effort: planning.Effort, on_entry: Callable[[Entry], None]) -> None:
         """Run every algorithm that applies."""
@@ -205,8 +201,7 @@ class Commands(QObject):
         )
 
     def _show(self, project: Project, plan: Plan, steps: tuple[Step, ...] = ()) -> None:
-        settings = replace(plan.settings, school=project.settings.school)
-        project, known = replace(project, settings=settings), self._document.times
+        project, known = _with_settings_of(plan, project), self._document.times
 
         def work(job: Job) -> Contents:
             times = jobs.ready(job, project, known)
@@ -253,3 +248,7 @@ class Commands(QObject):
 
     def _remeasure(self, project: Project) -> None:
         self._worker.start(lambda job: jobs.measured(job, project), self._document.update)
+
+
+def _with_settings_of(plan: Plan, project: Project) -> Project:
+    return replace(project, settings=replace(plan.settings, school=project.settings.school))

@@ -56,6 +56,7 @@ class MainWindow(QMainWindow):
         self.status.setWordWrap(False)
         self.status.setMinimumWidth(1)
         self.statusBar().addWidget(self.status, 1)
+        self._sized_by_user = False
         self._lay_out()
         Menus(self)
 
@@ -67,6 +68,8 @@ class MainWindow(QMainWindow):
         self.document.project_changed.connect(self._retitle)
         self.routes.routes.activated.connect(self.map.zoom_to_selection)
         self.document.opened.connect(self._make_room)
+        self.details.currentChanged.connect(self._make_room)
+        self._upper_and_lower.splitterMoved.connect(self._leave_room_alone)
         self.commands.new()
 
     def report(self, error: BaseException) -> None:
@@ -91,10 +94,18 @@ class MainWindow(QMainWindow):
         for part in (self.headline, self.player, self.slider, self.editor_bar):
             part.setStyleSheet(size if on else "")
 
+    def _leave_room_alone(self) -> None:
+        self._sized_by_user = True
+
     def _make_room(self) -> None:
-        """A drawing needs the height more than the tables do."""
+        """A drawing needs the height more than the long tables do, but less than the short ones."""
         lower = 150 if is_drawing(self.document.project) else 200
-        self._upper_and_lower.setSizes([max(self._upper_and_lower.height(), 680) - lower, lower])
+        if self.details.currentWidget() in (self.details.contest, self.details.comparison):
+            lower = 240
+        if not self._sized_by_user:
+            self._upper_and_lower.setSizes(
+                [max(self._upper_and_lower.height(), 680) - lower, lower]
+            )
 
     def _offer_exemption(self, ids: tuple[str, ...]) -> None:
         def exempt() -> None:

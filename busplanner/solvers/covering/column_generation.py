@@ -4,8 +4,6 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from busplanner.model.units import Ints
 from busplanner.model.variants import Objective
 from busplanner.solvers.board import Board
@@ -17,11 +15,15 @@ from busplanner.solvers.covering.prover import prove
 from busplanner.solvers.instance import Instance, Tour
 from busplanner.solvers.quick_bounds import prove_quick_bounds
 from busplanner.solvers.run import Outcome, Run
-from busplanner.solvers.search.case import case_of
-from busplanner.solvers.search.tasks import first_plan
-from busplanner.solvers.search.walker import Walker
+from busplanner.solvers.search.search import improve
+
+_START_MOVES_PER_STOP = (10, 200)
+"""The search supplies the first columns, and runs longer only if it has seated too few."""
 
 _CLOSE_ENOUGH = Fraction(1, 100)
+_ROUNDS = 10
+"""Of pricing, after each route that a dive fixes."""
+
 _SPARE = 0.3
 """Once the LP has this much of a bus to spare, a dive stops pricing and fixes a route."""
 
@@ -37,19 +39,20 @@ def column_generation(instance: Instance, run: Run) -> Outcome:
     prices again, to get columns that fit together.
     """
     board = Board(instance, run)
-    walker = Walker(instance, case_of(instance), np.random.SeedSequence(run.seed))
-    board.offer(first_plan(walker)[0])
-    prove_quick_bounds(board, run)
+    prove_quick_bounds(board, run.part(0.25))
+    for moves in _START_MOVES_PER_STOP:
+        if board.best is None:
+            improve(board, replace(run.part(), iterations=moves * instance.size, threads=1))
     if board.impossible or run.is_over():
         return board.outcome()
-    generator = Generator(instance, run, board.best.tours if board.best else walker.tours())
+    generator = Generator(instance, run, board.best.tours if board.best else ())
     generator.story.start(list(generator.routes))
-    diving = generator.within_budget(run.part(0.45)).until(board.is_closed)
+    prove(board, run.part(0.55), generator, to_the_end=True)
+    diving = generator.within_budget(run.part(0.7)).until(board.is_closed)
     if instance.objective in AIMS:
         _dive(board, diving, generator, AIMS[instance.objective], instance.allowance)
     else:
         _dive_at_lower_limits(board, diving, generator)
-    prove(board, run.part(0.7), generator, to_the_end=True)
     recombine(board, run, generator.routes)
     if board.best:
         proven = "No plan does better." if board.is_closed() else ""
@@ -77,7 +80,8 @@ def _dive(board: Board, run: Run, generator: Generator, aim: Aim, allowance: Int
         return False
     generator.pose(aim, allowance)
     fixed: dict[Tour, int] = {}
-    while solution := generator.relax(run, -_SPARE if aim is Aim.EXTRA else 0):
+    enough = -_SPARE if aim is Aim.EXTRA else 0
+    while solution := generator.relax(run, enough, _ROUNDS if fixed else 3 * _ROUNDS):
         if solution.extra > 1e-6:
             return False
         tours = [tour for tour, times in fixed.items() for _ in range(times)]

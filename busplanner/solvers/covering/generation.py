@@ -87,11 +87,13 @@ class Generator:
                 return solution
         return None
 
-    def relax(self, run: Run, enough: float) -> Solution | None:
-        """Add true routes by heuristics alone, until the LP's value is down to `enough`."""
+    def relax(self, run: Run, enough: float, rounds: int) -> Solution | None:
+        """Add true routes by heuristics alone, for so many rounds or down to `enough`."""
         self._centre = None
         while (solution := self._solve(run)) is not None:
-            if solution.value <= enough + self._tolerance or not self._price(solution, run, None):
+            rounds -= 1
+            done = rounds < 0 or solution.value <= enough + self._tolerance
+            if done or not self._price(solution, run, None):
                 return solution
         return None
 

@@ -87,6 +87,7 @@ def _search_the_limit(board: Board, run: Run, generator: Generator) -> None:
     """
     instance = board.instance
     floor = int(instance.objective is Objective.RATIO)
+    first = True
     for learns, precision in ((False, Fraction(1, 100)), (True, Fraction(1, 500))):
         generator.learns = learns
         held: Value | None = None
@@ -97,6 +98,8 @@ def _search_the_limit(board: Board, run: Run, generator: Generator) -> None:
             trial: Value = Fraction(low + high, 2)
             if learns and held is None:
                 trial, stride = low + span * stride * 4, stride * 2
+            elif held is None and high - low < span / 5 and first:
+                trial = low + Fraction(high - low, 4)
             elif held is None:
                 trial = max(trial, floor + span * _FIRST_TRY)
             trial = instance.rounded_up(trial)
@@ -104,6 +107,7 @@ def _search_the_limit(board: Board, run: Run, generator: Generator) -> None:
                 if held is not None and held <= value:
                     break
                 trial = value
+            first = False
             if _refutes(generator, run, instance.within(trial, strictly=True)):
                 board.prove(trial)
             else:

@@ -6,7 +6,7 @@ from busplanner.solvers.covering.columns import Column
 from busplanner.solvers.covering.master import Aim, Master, Solution
 from busplanner.solvers.instance import Instance, Tour
 
-_ROUNDS_TOLD = 10
+_ROUNDS_TOLD, _ROUTES_TOLD = 4, 6
 
 
 class Story:
@@ -34,7 +34,8 @@ class Story:
             return
         prices = self._prices(master.aim, solution)
         self._tell(
-            f"{self._value(master.aim, solution)} Its dual gives each stop a price: what covering "
+            f"With the routes so far, {self._value(master.aim, solution)} Its dual gives each "
+            "stop a price: what covering "
             "that stop costs at the margin.",
             *prices,
         )
@@ -52,12 +53,17 @@ class Story:
 
     def solved(self, master: Master, solution: Solution) -> None:
         """An LP that no route improves."""
-        used = sorted(solution.used, key=lambda pair: -pair[1])[:12]
+        used = sorted(solution.used, key=lambda pair: -pair[1])
         self._tell(
-            f"More routes would prove no more. {self._value(master.aim, solution)} Beside each of "
-            "its routes is the share of it that is used.",
-            *(self._route(c.tour, k, f"{share:.2g}") for k, (c, share) in enumerate(used)),
+            f"More routes would prove no more: {self._value(master.aim, solution)} It uses "
+            f"{counted(len(used), 'route')}, some of them only in part. These are its prices.",
+            *self._prices(master.aim, solution),
         )
+        for number, (column, share) in enumerate(used[:_ROUTES_TOLD]):
+            caption = (
+                f"Route {number + 1} of its {len(used)}: the LP takes {share:.2g} of this one."
+            )
+            self._tell(caption, self._route(column.tour, number, f"{share:.2g}"))
 
     def result(self, tours: list[Tour], bound: str) -> None:
         """The plan."""
@@ -78,10 +84,10 @@ class Story:
 
     def _value(self, aim: Aim, solution: Solution) -> str:
         if aim is Aim.LENGTH:
-            return f"The LP drives {self._number(aim, solution.value)}."
+            return f"the LP drives {self._number(aim, solution.value)}."
         buses = solution.value + len(self.instance.all_seats) * (aim is Aim.EXTRA)
         at = " at the limit being tried" if aim is Aim.EXTRA else ""
-        return f"The LP needs {buses:.3g} buses{at}."
+        return f"the LP needs {buses:.3g} buses{at}."
 
     def _prices(self, aim: Aim, solution: Solution) -> list[Mark]:
         pairs = zip(self.instance.stops, solution.duals[1:].tolist(), strict=True)

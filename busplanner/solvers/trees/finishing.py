@@ -86,7 +86,7 @@ def _keeping_the_limit(instance: Instance, tour: Tour) -> list[Tour]:
 def _check(terrain: Terrain, tours: list[Tour]) -> None:
     """These algorithms ignore the size of the fleet or the limit, whichever they do not seek."""
     instance, settings = terrain.instance, terrain.instance.problem.settings
-    advice = "A plan may still exist: try the algorithm auto."
+    advice = "Leave the number of buses or the limit open, or try the algorithm auto."
     if 0 < len(settings.fleet.buses) < len(tours):
         raise NoPlanError(
             f"No plan: none found by this algorithm, which needs {len(tours)} buses where the "

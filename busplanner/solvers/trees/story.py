@@ -74,7 +74,7 @@ class Story:
             return
         terrain, half = self.terrain, self.amount(limit / 2)
         self.tell(
-            f"The regret limit is R = {self.amount(limit)}. A bus that leaves its way home must "
+            f"Let R = {self.amount(limit)} be the most regret. A bus that leaves its way home must "
             f"come back the same way, so it can go R/2 = {half} into side branches, in all."
         )
         paths = sorted(terrain.paths[:count], key=lambda path: -terrain.depth[path[0]])
@@ -160,7 +160,11 @@ class Story:
         for number, piece in enumerate(pieces):
             if not self.is_due("piece"):
                 return
-            start = "Follow the walk out from the school" if number == 0 else "Go on with a new bus"
+            start = (
+                "Follow the walk out from the school"
+                if number == 0
+                else "A new bus follows the walk on"
+            )
             end = "to its end"
             if number + 1 < len(pieces):
                 cuts.append(pieces[number + 1][-1])

@@ -7,14 +7,24 @@ from busplanner.solvers.trees.terrain import Walk
 from busplanner.solvers.trees.ticketing import Ticketing
 
 
-def tell_guesses(story: Story, guesses: dict[int, int], buses: int, limit: int) -> None:
-    """The binary search."""
+def tell_guess(story: Story, buses: int, limit: int) -> None:
+    """The opening."""
     if not story.wanted:
         return
-    terrain = story.terrain
     story.tell(
-        f"There {'is 1 bus' if buses == 1 else f'are {buses} buses'}. Guess a regret R. A test, "
-        "shown in a moment, counts buses that any plan within R needs. Halve the range of guesses."
+        f"There {'is 1 bus' if buses == 1 else f'are {buses} buses'}, and the least regret is "
+        f"sought. Guess a regret R, here {story.amount(limit)}, and test it: count buses that any "
+        "plan within R would need."
+    )
+
+
+def tell_search(story: Story, guesses: dict[int, int], buses: int, limit: int) -> None:
+    """The binary search, told after the test that it repeats."""
+    if not story.wanted:
+        return
+    terrain, story.scenery = story.terrain, []
+    story.tell(
+        "How was this R found? By running the same test on other guesses, halving the range."
     )
     for guess, count in guesses.items():
         if story.is_due("guess"):
@@ -26,8 +36,8 @@ def tell_guesses(story: Story, guesses: dict[int, int], buses: int, limit: int) 
                 story.mark("anchor", anchors),
             )
     story.tell(
-        f"R = {story.amount(limit)} passes, and no plan has less regret. Here is the test for it, "
-        "which also builds the routes."
+        f"R = {story.amount(limit)} passes and the next smaller value fails, so no plan has less "
+        "regret. The routes are those that its test built."
     )
 
 
@@ -39,8 +49,8 @@ def tell_tickets(story: Story, ticketing: Ticketing, walks: list[Walk]) -> None:
     story.anchors(ticketing.limit, ticketing.anchors)
     story.scenery.append(story.mark("junction", {j.node for j in ticketing.junctions.values()}))
     story.tell(
-        "The school and the forks of the skeleton are junctions (rings). A bus starts at each "
-        "anchor, and each junction is in the care of one bus from below it."
+        "The school and the forks of the skeleton are its junction points (rings). A bus starts "
+        "at each anchor, and each junction is in the care of one bus from below it."
     )
     marks = [
         story.edges("ticket", ticketing.nodes_of(ticket), number, f"T{number + 1}")
@@ -77,18 +87,22 @@ def tell_tickets(story: Story, ticketing: Ticketing, walks: list[Walk]) -> None:
             *marks,
             *_waiting(story, ticketing),
         )
+    extra = ticketing.anchors
     for number, (_, node) in enumerate(tickets):
         if not story.is_due("ticket"):
             break
+        waits = story.mark("label", [node], text=f"T{number + 1} waits here")
         if (bus := ticketing.bus_of.get(number)) is None:
-            caption = f"No free bus passes {story.name(node)}, so T{number + 1} gets a new bus."
-            story.tell(caption, marks[number])
+            caption = f"T{number + 1} waits at {story.name(node)}, where no free bus passes. "
+            caption += "It gets a new bus."
+            story.tell(caption, marks[number], waits, story.bus(walks[extra], extra))
+            extra += 1
         else:
             caption = (
                 f"The bus from {story.name(terrain.paths[bus][0])} takes the lowest free ticket on "
                 f"its way: T{number + 1}, at {story.name(node)}."
             )
-            story.tell(caption, marks[number], story.bus(walks[bus], number))
+            story.tell(caption, marks[number], waits, story.bus(walks[bus], bus))
     story.tell(
         f"The test counts {counted(ticketing.anchors, 'anchor')} and "
         f"{counted(ticketing.buses - ticketing.anchors, 'new bus', 'new buses')}. With one ticket "

@@ -5,7 +5,7 @@ from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.trees.finishing import finish, terrain_of
 from busplanner.solvers.trees.story import Story
 from busplanner.solvers.trees.terrain import Terrain
-from busplanner.solvers.trees.ticket_story import tell_guesses, tell_tickets
+from busplanner.solvers.trees.ticket_story import tell_guess, tell_search, tell_tickets
 from busplanner.solvers.trees.ticketing import Ticketing
 
 FACTOR = 13.5
@@ -22,8 +22,9 @@ def tree_tickets(instance: Instance, run: Run) -> Outcome:
     limit = least_limit(terrain, buses, run, guesses)
     ticketing = Ticketing(terrain, limit)
     walks = ticketing.walks()
-    tell_guesses(story, guesses, buses, limit)
+    tell_guess(story, buses, limit)
     tell_tickets(story, ticketing, walks)
+    tell_search(story, guesses, buses, limit)
     return finish(terrain, [terrain.tour_of(walk) for walk in walks if walk], limit, FACTOR, story)
 
 

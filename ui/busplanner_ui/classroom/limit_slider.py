@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSlider
 
-from busplanner.drawing.nodes import edges_of
+from busplanner.drawing.nodes import edges_of, is_drawing
 from busplanner.model.project import Project
 from busplanner.model.units import format_exact
 from busplanner_ui.look import plain_label
@@ -59,9 +59,8 @@ class LimitSlider(SolvingPanel):
 
     def _refresh(self) -> None:
         project = self._document.project
-        self.setVisible(
-            0 < len(project.stops) <= _SMALL and not project.settings.variant.needs_bus_count
-        )
+        small = len(project.stops) <= _SMALL and (bool(project.stops) or is_drawing(project))
+        self.setVisible(small and not project.settings.variant.needs_bus_count)
         if self.isHidden() or self._waiting:
             return
         limit, top = project.settings.max_regret, _enough_for_one_bus(project)

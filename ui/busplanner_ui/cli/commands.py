@@ -70,6 +70,8 @@ def solve(options: Namespace) -> int:
     with _interruptible() as cancel, planning.pausing_collections(project):
         starts = planning.plans_at_hand(project, effort.algorithm)
         result = planning.solve(project, times, effort, starts=starts, cancel=cancel)
+    if options.steps and not result.steps:
+        tell(f"Note: {effort.algorithm} has no steps. The thesis's algorithms do (--algorithm).")
     _hand_over(options, project, times, result)
     return 0
 

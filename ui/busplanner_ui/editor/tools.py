@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from busplanner.drawing import edits
@@ -79,7 +79,9 @@ class Tool:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(pen(colour, 8))
         for edge in (graph.edges[index] for index in sorted(edges & graph.edges.keys())[:2000]):
-            painter.drawLine(graph.pixel(view, edge.start), graph.pixel(view, edge.end))
+            line = QLineF(graph.pixel(view, edge.start), graph.pixel(view, edge.end))
+            clear = min(14 / (line.length() or 1), 0.4)
+            painter.drawLine(line.pointAt(clear), line.pointAt(1 - clear))
         painter.setPen(pen(colour, 5))
         for id_ in sorted(nodes & graph.row_of.keys())[:2000]:
             painter.drawEllipse(graph.pixel(view, id_), 14, 14)

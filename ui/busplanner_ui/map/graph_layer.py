@@ -69,7 +69,7 @@ class GraphLayer:
             if edges[row].one_way:
                 draw_arrow(painter, middle, heading, 8, QColor(theme.faint_ink), theme.halo)
             if abs(end - start) > 26:
-                spot = middle + heading * (13j if heading.real < 0 else -13j)
+                spot = middle + heading * (16j if heading.real < 0 else -16j)
                 text = format_exact(edges[row].length, False)
                 draw_text(
                     painter,

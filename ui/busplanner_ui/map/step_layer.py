@@ -43,7 +43,7 @@ class StepLayer:
     def draw_signs(self, step: Step) -> None:
         """What lies on top of them."""
         painter, theme = self.painter, self.theme
-        for number, mark in enumerate(step.marks):
+        for mark in step.marks:
             spots = [QPointF(*point) for point in self._screen(mark.nodes).tolist()]
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(pen(theme.alarm if mark.role == "cut" else theme.ink, 3))
@@ -57,8 +57,7 @@ class StepLayer:
                     for corner in (QPointF(6, 6), QPointF(6, -6)):
                         painter.drawLine(above - corner, above + corner)
             if mark.text and spots:
-                lane = number % 2 if mark.role == "route" else 0
-                self._tag(mark, spots[0] + QPointF(30 * lane, -24 if mark.role == "ticket" else 24))
+                self._tag(mark, spots[0] + QPointF(0, -24 if mark.role == "ticket" else 24))
 
     def _screen(self, ids: Sequence[str]) -> Floats:
         return self.view.to_screen(self._locate(ids))

@@ -29,7 +29,7 @@ class CurveChart(Chart):
     def plot(self) -> Plot:
         results, current = list(self.results), len(self._document.project.settings.fleet.buses)
         if not results:
-            return message(self.tr("Press “Try other fleets”."))
+            return message(self.tr("Press “Try other fleets”. Then click a dot to open its plan."))
 
         def draw(figure: "Figure") -> None:
             from busplanner.reports import charts
@@ -58,7 +58,6 @@ class CurvePanel(SolvingPanel):
         side.setFixedWidth(self.fontMetrics().averageCharWidth() * 34)
         column = QVBoxLayout(side)
         column.addWidget(plain_label(self.tr("What does one more bus buy?"), bold=True))
-        column.addWidget(plain_label(self.tr("Each dot is a plan. Click one to open it.")))
         column.addWidget(self.button)
         column.addWidget(self.plans)
         column.addStretch()

@@ -15,20 +15,23 @@ _REDRAW_EVERY = 0.4
 
 
 class ProgressChart(Chart):
-    """It shows the last solve."""
+    """It shows the last solve, for as long as that solve's plan is on show."""
 
     def __init__(self, document: Document, commands: Commands) -> None:
         super().__init__()
+        self._document = document
         self.results: list[Result] = []
         self._drawn_at = 0.0
         self.setAccessibleName(self.tr("Chart of plan and bound"))
+        document.project_changed.connect(self.redraw)
         document.opened.connect(self._clear)
         commands.solve_started.connect(self._clear)
         commands.solve_advanced.connect(self._add)
 
     def plot(self) -> Plot:
         results = list(self.results)
-        if not results:
+        shown = self._document.shown
+        if not (results and shown and (shown.passing or shown.result.plan is results[-1].plan)):
             return message(
                 self.tr("Press Solve, and watch the plan and its proven bound close in.")
             )

@@ -1,5 +1,7 @@
 """The right panel: the project's plans, and the routes of the one on show."""
 
+import html
+
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from busplanner.model.units import counted
@@ -52,6 +54,7 @@ class RoutesPanel(QWidget):
                 )
                 current = str(number) if plan is on_show else current
         self.plans.offer(options, current)
+        self.plans.setToolTip(f"<p>{html.escape(self.plans.currentText())}</p>")
         self.plans.setEnabled(bool(options) and not self._worker.is_busy)
         self.delete_button.setEnabled(current is not None and not self._worker.is_busy)
         self.all_button.setEnabled(document.selection != Selection())

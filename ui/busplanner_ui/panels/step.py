@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QPalette, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from busplanner_ui.document import Document
@@ -36,6 +36,10 @@ class Choice(QComboBox):
         model = cast(QStandardItemModel, self.model())
         for row in range(self.count()):
             model.item(row).setEnabled(self.itemData(row) not in values)
+            model.item(row).setToolTip(self.itemText(row))
+        palette = self.view().palette()
+        palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text, "#808080")
+        self.view().setPalette(palette)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
