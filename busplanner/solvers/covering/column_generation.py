@@ -17,7 +17,7 @@ from busplanner.solvers.quick_bounds import prove_quick_bounds
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.search.search import improve
 
-_START_MOVES_PER_STOP = (10, 200)
+_START_MOVES_PER_STOP = (100, 1000)
 """The search supplies the first columns, and runs longer only if it has seated too few."""
 
 _CLOSE_ENOUGH = Fraction(1, 100)
@@ -40,15 +40,16 @@ def column_generation(instance: Instance, run: Run) -> Outcome:
     """
     board = Board(instance, run)
     prove_quick_bounds(board, run.part(0.25))
+    met: dict[Tour, None] = {}
     for moves in _START_MOVES_PER_STOP:
         if board.best is None:
-            improve(board, replace(run.part(), iterations=moves * instance.size, threads=1))
+            improve(board, replace(run.part(0.3), iterations=moves * instance.size, threads=1), met)
     if board.impossible or run.is_over():
         return board.outcome()
-    generator = Generator(instance, run, board.best.tours if board.best else ())
-    generator.story.start(list(generator.routes))
-    prove(board, run.part(0.55), generator, to_the_end=True)
-    diving = generator.within_budget(run.part(0.7)).until(board.is_closed)
+    generator = Generator(instance, run, met)
+    generator.story.start(board.best.tours if board.best else [])
+    prove(board, run.part(0.6), generator, to_the_end=True)
+    diving = generator.within_budget(run.part(0.5)).until(board.is_closed)
     if instance.objective in AIMS:
         _dive(board, diving, generator, AIMS[instance.objective], instance.allowance)
     else:

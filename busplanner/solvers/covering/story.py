@@ -20,8 +20,9 @@ class Story:
     def start(self, tours: list[Tour]) -> None:
         """The first columns."""
         self._tell(
-            "There are too many routes to list. Start with a few: these, and one to each stop "
-            "alone. An LP may use fractions of them, as long as every stop is covered once.",
+            "There are too many routes to list. Start with a few: some from a quick search, like "
+            "these, and one to each stop alone. "
+            "An LP may use fractions of them, as long as every stop is covered once.",
             *(self._route(tour, k) for k, tour in enumerate(tours)),
         )
 
