@@ -27,6 +27,7 @@ from busplanner.solvers.catalogue import find_algorithm, why_unfit
 from busplanner.solvers.covering.labelling import Labelling
 from busplanner.solvers.exact.partition import compile_partition
 from busplanner.solvers.instance import Instance, Tour
+from busplanner.solvers.quick_bounds import least_legs
 from busplanner.solvers.remedies import remedies
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.screening import screen
@@ -231,13 +232,14 @@ def compile_kernels() -> None:
     search(instance, Run(iterations=10))
     Labelling(instance).price(instance.demand, instance.allowance, 0, Run(iterations=1))
     compile_partition()
+    least_legs(np.ones((1, 1)), np.ones(1), 1, Run())
     mark_compiled()
 
 
 @cache
 def load_libraries() -> None:
     """Import what the proofs use, which takes most of a second, outside any time limit."""
-    for name in ("ortools.linear_solver.pywraplp", "ortools.sat.python.cp_model", "scipy.optimize"):
+    for name in ("ortools.linear_solver.pywraplp", "ortools.sat.python.cp_model"):
         importlib.import_module(name)
 
 

@@ -9,15 +9,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from busplanner.cancel import Cancel
 from busplanner.errors import listing
 from busplanner.model.units import Floats, counted
 from busplanner.model.variants import Objective
 from busplanner.solvers.board import Board
 from busplanner.solvers.instance import Instance
+from busplanner.solvers.kernels.assignment import Columns, assign
 from busplanner.solvers.run import Run
-
-_ASSIGN_UP_TO = 1200
-"""SciPy's assignment cannot be stopped, and past this many stops it takes too long for that."""
 
 _PAIRS_LOOKED_AT = 300_000
 _SAFELY = 1 - Fraction(1, 10**12)
@@ -95,7 +94,7 @@ def _cheapest_legs(board: Board, run: Run, after: Floats) -> None:
         low, high = int(board.bound), min(buses, int(board.best.score[0]) if board.best else buses)
         while low < high and not run.is_over():
             middle = (low + high) // 2
-            if _legs(after, np.zeros(instance.size), middle) > room[middle - 1]:
+            if least_legs(after, np.zeros(instance.size), middle, run) > room[middle - 1]:
                 low = middle + 1
                 board.prove(low)
             else:
@@ -103,9 +102,9 @@ def _cheapest_legs(board: Board, run: Run, after: Floats) -> None:
         return
     if instance.objective is Objective.LENGTH:
         drive = np.where(after < np.inf, instance.drive[1:, 1:], np.inf)
-        total = _legs(drive, instance.direct[1:].astype(float), buses)
+        total = least_legs(drive, instance.direct[1:].astype(float), buses, run)
     else:
-        total = _legs(after, np.zeros(instance.size), buses)
+        total = least_legs(after, np.zeros(instance.size), buses, run)
     if total == math.inf:
         board.rule_out("too few of the stops can share a bus within the limits")
     elif instance.objective is Objective.RATIO:
@@ -117,18 +116,21 @@ def _cheapest_legs(board: Board, run: Run, after: Floats) -> None:
         )
 
 
-def _legs(cost: Floats, first: Floats, routes: int) -> float:
-    """The least cost of giving each stop one before it, or one of so many starts at `first`."""
-    from scipy.optimize import linear_sum_assignment  # slow to import
+def least_legs(cost: Floats, first: Floats, routes: int, run: Run) -> float:
+    """The least cost of giving each stop one before it, or one of so many starts at `first`.
 
-    size = len(cost)
-    if size > _ASSIGN_UP_TO:
-        alone = cost.min(axis=0)
-        starts = np.argsort(first - alone)[:routes]
-        alone[starts] = np.minimum(alone, first)[starts]
-        return float(alone.sum())
-    choices = np.hstack([cost.T, np.repeat(first[:, None], routes, axis=1)])
-    try:
-        return float(choices[linear_sum_assignment(choices)].sum())
-    except ValueError:
-        return math.inf
+    If the run ends first, each stop takes its cheapest leg, which costs no more.
+    """
+    choices = np.hstack([cost.T, np.repeat(first[:, None], routes, axis=1)]).copy("C")
+    size, halt = choices.shape[1], Cancel()
+    spare = np.zeros((2, size), np.int64)
+    columns = Columns(np.full(size, -1, np.int64), np.zeros(size), np.zeros(size), *spare)
+    with run.interrupting(halt.set):
+        verdict = assign(choices, columns, halt.flag)
+    if verdict >= 0:
+        taken = np.flatnonzero(columns.row >= 0)
+        return float(choices[columns.row[taken], taken].sum()) if verdict else math.inf
+    alone = cost.min(axis=0)
+    starts = np.argsort(first - alone)[:routes]
+    alone[starts] = np.minimum(alone, first)[starts]
+    return float(alone.sum())

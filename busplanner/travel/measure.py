@@ -16,7 +16,7 @@ from busplanner.model.units import NO_LINK, Floats
 from busplanner.travel.closure import matrix_times
 from busplanner.travel.graphs import graph_times
 from busplanner.travel.kernels.nearest import nearest_segment
-from busplanner.travel.kernels.paths import Arcs, Search, close_paths, dijkstra
+from busplanner.travel.kernels.paths import Arcs, Search, close_paths, dijkstra, walk_back
 from busplanner.travel.roads import road_times
 from busplanner.travel.straight import straight_times
 from busplanner.travel.times import Progress, TravelTimes, too_many_stops
@@ -49,6 +49,7 @@ def compile_travel() -> None:
     """Compile the kernels behind travel times, or load them from the cache."""
     ints = np.zeros(2, np.int64)
     dijkstra(Arcs(ints, ints, ints), Search(ints, ints, ints, ints), 0, ints, 0)
+    walk_back(ints, ints, ints, ints, 0, 0, ints)
     close_paths(np.zeros((1, 1), np.int64), ints, ints)
     nearest_segment(np.zeros((1, 4)), 0.0, 0.0, 1.0)
 

@@ -9,7 +9,7 @@ from busplanner.model.globe import metres_between
 from busplanner.model.network import RoadMap
 from busplanner.model.tree import Tree
 from busplanner.model.units import NO_LINK, TICKS, Floats, Ints
-from busplanner.travel.kernels.paths import Arcs, Search, dijkstra
+from busplanner.travel.kernels.paths import Arcs, Search, dijkstra, walk_back
 from busplanner.travel.snapping import Snap
 
 _STEPS_PER_SECOND = 10
@@ -22,6 +22,14 @@ class _Links(NamedTuple):
     arcs: Arcs
     first_point: Ints
     last_point: Ints
+
+
+class _Scratch(NamedTuple):
+    """One thread's working space."""
+
+    search: Search
+    wanted: Ints
+    passed: Ints
 
 
 class RoadGraph:
@@ -57,7 +65,9 @@ class RoadGraph:
 
     def times_from(self, place: int) -> Ints:
         """Ticks from one place to every place."""
-        return self._search_all(self._forward, place, self._search()).time.take(self.place_nodes)
+        return self._search_all(self._forward, place, self._scratch().search).time.take(
+            self.place_nodes
+        )
 
     def leg(self, start: int, end: int) -> Floats:
         """The points of the quickest drive between two places; none if there is no way."""
@@ -97,22 +107,20 @@ class RoadGraph:
             return self._walk_back(self._to_school, source, target, self._reversed)
         if source == school:
             return self._walk_back(self._from_school, target, source, self._forward)[::-1]
-        search, wanted = self._search(), np.zeros(self.size, np.int64)
+        search, wanted, _ = self._scratch()
         wanted[target] = 1
         dijkstra(self._forward.arcs, search, source, wanted, 1)
+        wanted[target] = 0
         return self._walk_back(search, target, source, self._forward)[::-1]
 
     def _walk_back(self, search: Search, node: int, root: int, links: _Links) -> Floats:
         if search.time[node] >= NO_LINK:
             return np.empty((0, 2))
-        passed: list[int] = []
-        while node != root:
-            arc = search.arc_in[node]
-            first, last = int(links.first_point[arc]), int(links.last_point[arc])
-            step = 1 if first > last else -1
-            passed[-1:] = range(last, first + step, step)
-            node = int(self.node_at[first])
-        return self.points[passed]
+        passed = self._scratch().passed
+        count = walk_back(
+            search.arc_in, links.first_point, links.last_point, self.node_at, node, root, passed
+        )
+        return self.points[passed[:count]]
 
     def _links(self, first_point: Ints, last_point: Ints, ticks: Ints) -> _Links:
         order = np.argsort(self.node_at[first_point], kind="stable")
@@ -131,11 +139,12 @@ class RoadGraph:
         heap = len(self._forward.last_point) + 2
         return Search(*(np.zeros(size, np.int64) for size in (self.size, self.size, heap, heap)))
 
-    def _search(self) -> Search:
-        if not hasattr(self._local, "search"):
-            self._local.search = self._new_search()
-        search: Search = self._local.search
-        return search
+    def _scratch(self) -> _Scratch:
+        if not hasattr(self._local, "scratch"):
+            wanted, passed = np.zeros(self.size, np.int64), np.empty(len(self.points), np.int64)
+            self._local.scratch = _Scratch(self._new_search(), wanted, passed)
+        scratch: _Scratch = self._local.scratch
+        return scratch
 
 
 def _with_spots(roads: RoadMap, snaps: list[Snap]) -> tuple[Floats, Ints, Ints, Ints]:

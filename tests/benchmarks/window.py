@@ -98,7 +98,7 @@ def main():
     window.details.setCurrentIndex(0)
 
     answers = []
-    for wait in (0.1, 0.5, 2):
+    for wait in (0.05, 0.15, 0.3, 0.5, 2):
         window.document.edit(replace(window.document.project, plans=()))
         solve(60)
         pressed = time.perf_counter() + wait
@@ -112,7 +112,7 @@ def main():
         ("Malta's map to a 1,000-stop matrix, in a new process", matrix_seconds, 15, "s"),
         ("Peak memory of that process", int(peak) / 1024, 1024, "MB"),
         *((f"Longest gap of the event loop while {k}", ms, 100, "ms") for k, ms in gaps.items()),
-        ("Stop, until the plan is shown (worst of 3)", 1000 * max(answers), 300, "ms"),
+        ("Stop, until the plan is shown (worst of 5 moments)", 1000 * max(answers), 300, "ms"),
     ]
     print_header("What", "Measured", "Target")
     for what, value, target, unit in figures:

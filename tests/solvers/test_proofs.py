@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 
 from busplanner import Cancel, Fleet, ImpossibleError, NoPlanError, Plan, evaluate, load, solve
 from busplanner.model.units import TICKS
@@ -19,7 +20,7 @@ from busplanner.solvers.covering.prover import prove_by_covering
 from busplanner.solvers.exact.circuits import circuits_below
 from busplanner.solvers.exact.exact import close_gap_by
 from busplanner.solvers.exact.partition import partition_below
-from busplanner.solvers.quick_bounds import prove_quick_bounds
+from busplanner.solvers.quick_bounds import least_legs, prove_quick_bounds
 from busplanner.solvers.run import Run
 from busplanner.solvers.search.search import improve
 from busplanner.travel.measure import measure
@@ -146,6 +147,23 @@ def test_the_partition_star_with_a_delay_factor():
     project = star([6, 6, 8, 6, 7, 7, 10, 10], problem="sbp-mult", max_ratio=5)
     result = solve(project, algorithm="exact", iterations=PLENTY)
     assert (result.objective, result.optimal) == (2, True)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_assignment_agrees_with_scipy(seed):
+    chance = np.random.default_rng(seed)
+    size, routes = chance.integers(2, 25), int(chance.integers(1, 4))
+    cost, first = (
+        chance.integers(0, 30, (size, size)).astype(float),
+        chance.integers(0, 9, size) * 1.0,
+    )
+    cost[chance.random((size, size)) < seed / 45] = np.inf
+    choices = np.hstack([cost.T, *[first[:, None]] * routes])
+    try:
+        expected = choices[linear_sum_assignment(choices)].sum()
+    except ValueError:
+        expected = np.inf
+    assert least_legs(cost, first, routes, Run()) == expected
 
 
 def test_recombination_makes_a_plan_that_no_single_source_had():

@@ -86,7 +86,7 @@ class Menus(QObject):
             panel,
             lambda: printing.export_panel(window.details.currentWidget()),
             "",
-            self._has_stops,
+            lambda: self._has_stops() and not window.details.isHidden(),
         )
         add(menu, self.tr("Print pre&view…"), printing.preview, "Ctrl+Shift+P", self._has_plan)
         add(menu, self.tr("&Print…"), printing.print, _Key.Print, self._has_plan)
@@ -214,6 +214,7 @@ class Menus(QObject):
         def run() -> None:
             self._window.steps.commit_fields()
             command()
+            self._refresh()
 
         action = menu.addAction(text)
         action.setShortcut(QKeySequence(key))

@@ -7,6 +7,7 @@ from busplanner.solvers.instance import Instance
 from busplanner.solvers.search.kernels.state import Case
 
 _NEIGHBOURS = 100
+_NUMBER_BITS = 14
 _REACH = 10
 _REACH_FROM = 200
 """With fewer stops than this, each is offered to every route."""
@@ -16,7 +17,7 @@ def case_of(instance: Instance) -> Case:
     """Stops are close if a bus gets quickly from one to the other, or passes one on its way."""
     detour_to = np.ascontiguousarray(instance.detour.T)
     apart = instance.drive + instance.drive.T
-    on_the_way = np.minimum(instance.detour, detour_to) + apart // 16
+    on_the_way = np.minimum(instance.detour, detour_to) + (apart >> 4)
     return Case(
         detour=instance.detour,
         detour_to=detour_to,
@@ -34,11 +35,14 @@ def case_of(instance: Instance) -> Case:
 
 
 def _nearest(distance: Ints) -> Ints:
-    """For each node, itself and then the stops nearest to it. Ties go by number on any computer."""
+    """For each node, itself and then the stops nearest to it. It uses `distance` up.
+
+    A stop's number rides in the low bits of its key, so ties go the same way on any computer.
+    """
     np.fill_diagonal(distance, -1)
-    stops, count = distance[:, 1:], min(_NEIGHBOURS, len(distance) - 1)
-    rows, columns = np.nonzero(stops <= np.partition(stops, count - 1)[:, count - 1 : count])
-    order = np.lexsort((stops[rows, columns], rows))
-    first = np.searchsorted(rows, np.arange(len(distance)))
-    nearest: Ints = columns[order][first[:, None] + np.arange(count)]
-    return nearest + 1
+    count = min(_NEIGHBOURS, len(distance) - 1)
+    keys = np.minimum(distance[:, 1:], 2**48, out=distance[:, 1:])
+    keys <<= _NUMBER_BITS
+    keys |= np.arange(1, len(distance))
+    keys.partition(count - 1)
+    return np.sort(keys[:, :count]) & 2**_NUMBER_BITS - 1

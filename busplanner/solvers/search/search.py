@@ -43,7 +43,7 @@ def improve(board: Board, run: Run, met: dict[Tour, None] | None = None, phase: 
 
     Each `phase` of one solve draws its own random numbers.
     """
-    if board.impossible or (board.best and run.is_over()):
+    if board.impossible or run.cancel.is_set() or (board.best and run.is_over()):
         return
     with ThreadPoolExecutor(run.threads, "search") as pool:
         _Search(board, run, pool, met).solve(phase)
@@ -62,6 +62,8 @@ class _Search:
 
     def solve(self, phase: int) -> None:
         instance, case, board = self.instance, case_of(self.instance), self.board
+        if self.run.cancel.is_set():
+            return
         seeds = np.random.SeedSequence([self.run.seed, phase]).spawn(self.run.threads)
         walkers = [Walker(instance, case, seed) for seed in seeds]
         kind = Shorten if instance.objective is Objective.LENGTH else Press
