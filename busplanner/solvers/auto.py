@@ -20,6 +20,8 @@ from busplanner.solvers.search.search import improve
 _COVERING_UP_TO = 300
 _EXACT_UP_TO = 30
 _HEAD_START_PER_STOP = 0.006
+_LONG_RUN = 20
+"""A shorter run recombines only once and late, since that work keeps the GIL from the prover."""
 
 
 def auto(instance: Instance, run: Run) -> Outcome:
@@ -45,7 +47,7 @@ def auto(instance: Instance, run: Run) -> Outcome:
             improve(board, run.part(), phase=1)
         return board.outcome()
     with _beside(board, run, prove) as proof:
-        for phase, share in enumerate((0.25, 0.6), 1):
+        for phase, share in enumerate((0.8,) if (run.seconds or 0) < _LONG_RUN else (0.25, 0.6), 1):
             threads = run.threads - (not proof.done())
             improve(board, replace(unfinished.part(share), threads=threads), met, phase)
             recombine(board, unfinished.part(0.2, most=3), met)

@@ -45,4 +45,5 @@ def _nearest(distance: Ints) -> Ints:
     keys <<= _NUMBER_BITS
     keys |= np.arange(1, len(distance))
     keys.partition(count - 1)
-    return np.sort(keys[:, :count]) & 2**_NUMBER_BITS - 1
+    nearest: Ints = np.sort(keys[:, :count]) & 2**_NUMBER_BITS - 1
+    return nearest

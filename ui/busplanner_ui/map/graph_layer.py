@@ -69,7 +69,8 @@ class GraphLayer:
             if edges[row].one_way:
                 draw_arrow(painter, middle, heading, 8, QColor(theme.faint_ink), theme.halo)
             if abs(end - start) > 26:
-                spot = middle + heading * (16j if heading.real < 0 else -16j)
+                lower = max(start, end, key=lambda point: point.imag)  # where a fan is wider
+                spot = middle + (lower - middle) / 3 + heading * (13j if heading.real < 0 else -13j)
                 text = format_exact(edges[row].length, False)
                 draw_text(
                     painter,

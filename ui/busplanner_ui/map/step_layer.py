@@ -93,6 +93,7 @@ class StepLayer:
         colour = self._colour(mark)
         set_font(self.painter, 11, bold=True)
         box = text_box(self.painter, mark.text, centre, 4)
+        box.moveLeft(min(max(box.left(), 2), self.view.width - box.width() - 2))
         self.painter.setPen(pen(self.theme.halo, 1))
         self.painter.setBrush(QColor(colour))
         self.painter.drawRoundedRect(box, 4, 4)
