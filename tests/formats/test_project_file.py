@@ -50,7 +50,7 @@ def test_a_project_reopens_whole_and_solves_alike(kind, tmp_path, write):
     assert solve(again, iterations=500).plan.routes == result.plan.routes
 
 
-@pytest.mark.parametrize("name", ["version-1-roads", "version-1-matrix"])
+@pytest.mark.parametrize("name", ["version-1-roads", "version-1-matrix", "version-1-drawing"])
 def test_projects_of_each_format_version_open_with_their_figures(name):
     project = load(SAVED / f"{name}.busplan")
     figures = [evaluate(project, plan) for plan in project.plans]
