@@ -3,7 +3,12 @@
 from pathlib import Path
 
 from busplanner.errors import InputError
-from busplanner.formats.table import heading_key, parse_number, read_table, write_table
+from busplanner.formats.table import (
+    known_headings,
+    parse_number,
+    read_table,
+    write_table,
+)
 from busplanner.model.graph import Edge, Graph
 from busplanner.model.units import format_exact
 
@@ -13,7 +18,6 @@ _SPELLINGS = {
     "length": ("length", "weight", "distance"),
     "one_way": ("oneway",),
 }
-_HEADINGS = {name for names in _SPELLINGS.values() for name in names}
 _ANSWERS = {
     **dict.fromkeys(("yes", "true", "1"), True),
     **dict.fromkeys(("no", "false", "0", ""), False),
@@ -22,7 +26,7 @@ _ANSWERS = {
 
 def edge_headings(cells: list[str]) -> int:
     """How many of a row's cells are headings of an edge list."""
-    return len(_HEADINGS & {*map(heading_key, cells)})
+    return known_headings(_SPELLINGS, cells)
 
 
 def read_edge_list(path: Path, encoding: str | None = None) -> Graph:

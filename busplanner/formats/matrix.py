@@ -1,6 +1,5 @@
 """A square table of travel times: ids in the first row and column, the unit in the corner."""
 
-import re
 from collections import Counter
 from itertools import chain
 from pathlib import Path
@@ -8,13 +7,20 @@ from pathlib import Path
 import numpy as np
 
 from busplanner.errors import InputError, listing
-from busplanner.formats.table import Row, Table, heading_key, parse_number, read_table, write_table
+from busplanner.formats.table import (
+    THOUSANDS,
+    Row,
+    Table,
+    heading_key,
+    parse_number,
+    read_table,
+    write_table,
+)
 from busplanner.model.network import Matrix
 from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, format_exact, from_ticks
 
 _UNITS = {"seconds": 1, "minutes": 60, "units": 1}
 _NO_LINK = {"", "null", "none", "nan", "na", "n/a", "#n/a", "-", "inf", "infinity"}
-_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 def read_matrix(path: Path, encoding: str | None = None) -> Matrix:
@@ -98,7 +104,7 @@ def _check_grouping(table: Table, rows: list[Row]) -> None:
             continue
         cells = ((row, cell) for row in holding for cell in row.cells[1:] if mark in cell)
         first = next(cells, None)
-        if first and all(_GROUPED.fullmatch(cell) for _, cell in chain([first], cells)):
+        if first and all(THOUSANDS.fullmatch(cell) for _, cell in chain([first], cells)):
             fault = f"“{first[1]}” can be read two ways. Save it without thousands separators."
             table.refuse([(first[0], fault)])
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from busplanner.errors import InputError
 from busplanner.formats.files import read_bytes
-from busplanner.formats.table import heading_key, parse_count, read_table
+from busplanner.formats.table import known_headings, parse_count, read_table
 from busplanner.formats.text import decode
 from busplanner.model.plan import Route, Visit
 
@@ -56,8 +56,7 @@ def read_routes(path: Path, encoding: str | None = None) -> tuple[tuple[Route, .
 
 
 def _from_table(path: Path, encoding: str | None) -> tuple[Route, ...]:
-    headings = {name for names in _SPELLINGS.values() for name in names}
-    table = read_table(path, lambda cells: len(headings & {*map(heading_key, cells)}), encoding)
+    table = read_table(path, lambda cells: known_headings(_SPELLINGS, cells), encoding)
     columns = table.columns(_SPELLINGS)
     if not {"route", "stop"} <= columns.keys():
         raise InputError(f"{table.name} needs the columns route and stop, in driving order.")

@@ -6,7 +6,7 @@ from busplanner.errors import InputError, listing
 from busplanner.formats.table import (
     Row,
     Table,
-    heading_key,
+    known_headings,
     parse_count,
     parse_number,
     read_table,
@@ -31,12 +31,11 @@ _SPELLINGS = {
     "deadline": ("deadline",),
     "max_regret": ("maxregret",),
 }
-_HEADINGS = {name for names in _SPELLINGS.values() for name in names}
 
 
 def read_stop_list(path: Path, encoding: str | None = None) -> Project:
     """A project with these schools and stops. One error lists all the rows that are at fault."""
-    table = read_table(path, lambda cells: len(_HEADINGS & {*map(heading_key, cells)}), encoding)
+    table = read_table(path, lambda cells: known_headings(_SPELLINGS, cells), encoding)
     columns = _columns(table)
     places: list[School | Stop] = []
     rows: dict[str, int] = {}

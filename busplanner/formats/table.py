@@ -20,7 +20,7 @@ _FORMULA = ("=", "+", "-", "@")
 _HEADER_WITHIN = 30
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _GROUP_SPACE = re.compile(r"(?<=\d) (?=\d{3}\b)")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 class Row(NamedTuple):
@@ -66,9 +66,9 @@ class Table:
 
     def unambiguous(self, text: str, column: int) -> str:
         """A number's text, unless it is like `1,200` and nothing in its column shows a decimal."""
-        if _THOUSANDS.fullmatch(text) and (text[-4] == "," or self.separator != ","):
+        if THOUSANDS.fullmatch(text) and (text[-4] == "," or self.separator != ","):
             marked = (cell for row in self.rows if text[-4] in (cell := row.cell(column)))
-            if all(map(_THOUSANDS.fullmatch, itertools.islice(marked, 50))):
+            if all(map(THOUSANDS.fullmatch, itertools.islice(marked, 50))):
                 raise InputError(f"“{text}” can be read two ways. Leave out thousands separators.")
         return text
 
@@ -152,6 +152,11 @@ def heading_key(cell: str) -> str:
     return "".join(letter for letter in cell.casefold() if letter.isalnum())
 
 
+def known_headings(spellings: Mapping[str, Sequence[str]], cells: list[str]) -> int:
+    """How many of a row's cells are headings in one of these spellings."""
+    return len({*map(heading_key, cells)}.intersection(itertools.chain(*spellings.values())))
+
+
 def parse_number(text: str, what: str) -> float:
     """A finite number, with a decimal point or comma."""
     plain = _GROUP_SPACE.sub("", unicodedata.normalize("NFKC", text))
@@ -163,7 +168,7 @@ def parse_number(text: str, what: str) -> float:
 
 def parse_count(text: str, what: str) -> int:
     """A whole number from 0 up."""
-    if _THOUSANDS.fullmatch(text):
+    if THOUSANDS.fullmatch(text):
         raise InputError(f"{what} is “{text}”, which can be read two ways. Write only digits.")
     value = parse_number(text, what)
     if value < 0 or not value.is_integer():

@@ -173,11 +173,7 @@ class Commands(QObject):
 
     def try_fleets(self, effort: planning.Effort, on_plan: Callable[[Result], None]) -> None:
         """Find a plan for each size of fleet around the present one."""
-        document = self._document
-        contents = Contents(document.project, document.times, document.shown)
-        self._worker.start(
-            lambda job: jobs.try_fleets(job, contents, effort), document.update, on_plan
-        )
+        self._run_series(jobs.try_fleets, effort, on_plan)
 
     def solve_at(self, limit: float, effort: planning.Effort) -> None:
         """Solve under another regret limit. The plan replaces the last one made this way."""
@@ -194,11 +190,17 @@ class Commands(QObject):
 
     def run_all(self, effort: planning.Effort, on_entry: Callable[[Entry], None]) -> None:
         """Run every algorithm that applies."""
+        self._run_series(jobs.run_all, effort, on_entry)
+
+    def _run_series(
+        self,
+        series: Callable[[Job, Contents, planning.Effort], Contents],
+        effort: planning.Effort,
+        on_offer: Callable[..., None],
+    ) -> None:
         document = self._document
         contents = Contents(document.project, document.times, document.shown)
-        self._worker.start(
-            lambda job: jobs.run_all(job, contents, effort), document.update, on_entry
-        )
+        self._worker.start(lambda job: series(job, contents, effort), document.update, on_offer)
 
     def _show(self, project: Project, plan: Plan, steps: tuple[Step, ...] = ()) -> None:
         project, known = _with_settings_of(plan, project), self._document.times

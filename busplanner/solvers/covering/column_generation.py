@@ -12,7 +12,7 @@ from busplanner.solvers.covering.generation import Generator
 from busplanner.solvers.covering.integer import recombine
 from busplanner.solvers.covering.master import AIMS, Aim
 from busplanner.solvers.covering.prover import prove
-from busplanner.solvers.instance import Instance, Tour
+from busplanner.solvers.instance import Instance, Tour, load
 from busplanner.solvers.quick_bounds import prove_quick_bounds
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.search.search import improve
@@ -87,7 +87,7 @@ def _dive(board: Board, run: Run, generator: Generator, aim: Aim, allowance: Int
             return False
         tours = [tour for tour, times in fixed.items() for _ in range(times)]
         plan = as_plan(board.instance, tours)
-        if sum(children for tour in plan for _, children in tour) == board.instance.demand.sum():
+        if sum(map(load, plan)) == board.instance.demand.sum():
             board.offer_tours(plan)
             return True
         column, amount = max(solution.used, key=lambda pair: pair[1] - fixed.get(pair[0].tour, 0))

@@ -16,16 +16,17 @@ _BATCH = 300
 
 def recombine(board: Board, run: Run, routes: Iterable[Tour]) -> None:
     """Put a better plan together from these routes, again and again while there is one."""
-    instance, tours = board.instance, [*routes, *singletons(board.instance)]
+    instance, alone = board.instance, singletons(board.instance)
+    tours = [*routes, *alone]
     while not run.is_over() and not board.is_closed():
         best = board.best
         allowance = instance.within(best.score[0], strictly=True) if best else instance.allowance
         columns = _distinct(
             instance, [*tours, *(best.tours if best else ())], allowance.tolist(), run
         )
-        tours = [column.tour for column in columns] + singletons(instance)
+        tours = [column.tour for column in columns] + alone
         aim, most = aim_below(instance, best.score[0] if best else None)
-        master = Master(instance, aim, (Column.of(instance, t) for t in singletons(instance)))
+        master = Master(instance, aim, (Column.of(instance, t) for t in alone))
         chosen = _solve(master, _promising(master, columns, most, run), most, run)
         if chosen is None:
             return
