@@ -3,7 +3,7 @@
 The names in `__all__` are the public API. The modules beneath are internal and may change.
 """
 
-from busplanner.api import algorithms, evaluate, load, save, solve
+from busplanner.api import algorithms, assign, evaluate, load, save, solve
 from busplanner.cancel import Cancel
 from busplanner.errors import (
     BusplannerError,
@@ -16,6 +16,7 @@ from busplanner.model.fleet import Bus, Fleet
 from busplanner.model.places import Bell, Point, School, Stop
 from busplanner.model.plan import Plan, Route, Visit
 from busplanner.model.project import Project
+from busplanner.model.pupils import Pupil, Walking
 from busplanner.model.result import Result
 from busplanner.model.settings import Settings
 
@@ -32,13 +33,16 @@ __all__ = [
     "Plan",
     "Point",
     "Project",
+    "Pupil",
     "Result",
     "Route",
     "School",
     "Settings",
     "Stop",
     "Visit",
+    "Walking",
     "algorithms",
+    "assign",
     "evaluate",
     "load",
     "save",

@@ -1,20 +1,21 @@
 """The functions of the Python API. docs/python-api.md shows them at work."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from busplanner import planning
+from busplanner import loading, planning
 from busplanner.cancel import Cancel
-from busplanner.formats.networks import read_network
+from busplanner.formats.choices import Choices
 from busplanner.formats.project_file import write_project
-from busplanner.inputs import open_input
+from busplanner.inputs import settled
 from busplanner.model.network import Network
 from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
+from busplanner.model.pupils import Walking
 from busplanner.model.result import Result
 from busplanner.solvers.catalogue import CATALOGUE, Algorithm
 from busplanner.travel.measure import measure
@@ -24,13 +25,35 @@ PathName = str | os.PathLike[str]
 
 
 def load(
-    source: PathName, *, network: PathName | None = None, encoding: str | None = None
+    source: PathName,
+    *,
+    network: PathName | None = None,
+    pupils: PathName | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    crs: str | None = None,
+    school: str | None = None,
 ) -> Project:
-    """Open a stop list, a project or `example:NAME`, and with it a map or a matrix."""
-    project = open_input(os.fspath(source), encoding)
-    if network is None:
-        return project
-    return replace(project, network=read_network(Path(network), encoding))
+    """Open a list, a project or `example:NAME`, and with it a map or a matrix, and a roster.
+
+    `sheet`, `columns`, `crs` and `school` settle what cannot be worked out from `source`.
+    """
+    files: dict[loading.Part, PathName | None] = {"network": network, "pupils": pupils}
+    choices = dict.fromkeys(files, Choices(encoding=encoding))
+    choices["input"] = Choices(
+        encoding=encoding, sheet=sheet, columns=columns or {}, crs=crs, school=school
+    )
+    paths = {part: Path(path) for part, path in files.items() if path is not None}
+    project = loading.load(loading.Request(source=os.fspath(source), files=paths, choices=choices))[
+        0
+    ]
+    return project.with_settings(school=project.school(school).id) if school else project
+
+
+def assign(project: Project, walking: Walking) -> Project:
+    """Give every pupil a stop anew, by these rules."""
+    return settled(replace(project, walking=walking), afresh=True)
 
 
 def solve(

@@ -15,14 +15,16 @@ from busplanner.errors import CancelledError, ImpossibleError, InputError, NoPla
 from busplanner.jit import mark_compiled, usable_cores
 from busplanner.model import evaluator
 from busplanner.model.checks import check_count
+from busplanner.model.findings import as_notes, refuse
 from busplanner.model.fleet import Bus, Fleet
 from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan, Route
 from busplanner.model.problem import Problem
-from busplanner.model.project import Project
+from busplanner.model.project import NAME_A_SCHOOL, Project
 from busplanner.model.result import Result
 from busplanner.model.settings import Settings
 from busplanner.model.tree import MOST_STOPS
+from busplanner.review.checks import review
 from busplanner.solvers.catalogue import find_algorithm, why_unfit
 from busplanner.solvers.covering.labelling import Labelling
 from busplanner.solvers.exact.partition import compile_partition
@@ -32,7 +34,7 @@ from busplanner.solvers.remedies import remedies
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.screening import screen
 from busplanner.solvers.search.search import search
-from busplanner.travel.measure import check_reachable, compile_travel
+from busplanner.travel.measure import compile_travel
 from busplanner.travel.times import TravelTimes
 
 
@@ -59,7 +61,8 @@ def pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     """The problem that these settings pose for the school that `times` were measured for."""
     school = project.school(settings.school)
     tree = partial(times.tree_for, settings.direction)
-    return Problem(school, project.stops_of(school), times.ticks, project.timed, settings, tree)
+    stops, pupils = project.stops_of(school), project.pupils_of(school)
+    return Problem(school, stops, times.ticks, project.timed, settings, tree, pupils)
 
 
 def evaluate(project: Project, times: TravelTimes, plan: Plan) -> Result:
@@ -71,7 +74,7 @@ def evaluate(project: Project, times: TravelTimes, plan: Plan) -> Result:
 def require_school(project: Project, file_name: str) -> None:
     """Refuse a file that gives nowhere to drive to."""
     if not project.schools:
-        raise InputError(f"{file_name} has no school. Add a row for it, with “school” as its kind.")
+        raise InputError(f"{file_name} has no school. {NAME_A_SCHOOL}")
 
 
 def plans_of_school(project: Project) -> list[Plan]:
@@ -120,12 +123,13 @@ def prepare(project: Project, times: TravelTimes) -> Instance:
             f"The goal “{settings.variant.goal}” ({settings.variant.name}) needs a ratio limit, "
             "such as 1.5. Set one (--max-ratio), or choose another goal."
         )
+    findings = review(project, problem.school, times)
+    refuse(findings, settings.direction)
     if not any(stop.children for stop in problem.stops):
         raise InputError(
             f"No stop of {problem.school.label} has any children, so there is nothing to plan. "
-            "Fill in the column “children”."
+            + (" ".join(as_notes(findings, 20)) or "Fill in the column “children”.")
         )
-    check_reachable(project, times, settings.direction)
     instance = Instance.of(problem)
     screen(instance)
     return instance
@@ -263,4 +267,5 @@ def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str,
     limits = (settings.max_regret, settings.max_ratio, settings.max_ride, settings.max_stops)
     if not settings.variant.needs_bus_count and limits == (None,) * len(limits):
         skipped.append("No limit on regret or on the ride is set, so rides may be very long.")
-    return (*project.notes, *times.notes, *skipped)
+    findings = as_notes(review(project, problem.school, times))
+    return (*project.notes, *times.notes, *findings, *skipped)

@@ -8,8 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from busplanner import Fleet, Plan, Project, Route, School, Settings, Stop, Visit
+from busplanner.model.findings import refuse
 from busplanner.model.network import Matrix
 from busplanner.model.units import NO_LINK, TICKS
+from busplanner.review.checks import review
 
 STOPS = """id,name,kind,lat,lon,children
 school,Invented School,school,47.1,9.5,0
@@ -101,18 +103,33 @@ def random_project(seed, problem):
 _RATIO_LIMITED = ("sbp-mult", "sbp-sum-mult")
 
 
-def osm_xml(nodes, ways):
-    """An extract. Nodes are metres east and north of 0°N 10°E; a way is its nodes and tags."""
+def osm_xml(nodes, ways, tagged=()):
+    """An extract. Nodes are metres east and north of 0°N 10°E; a way is its nodes and tags.
+
+    `tagged` adds nodes, each as east, north and its tags.
+    """
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
-    for id_, (east, north) in nodes.items():
+    points = [(id_, *spot, {}) for id_, spot in nodes.items()]
+    for id_, east, north, tags in [*points, *((k, *node) for k, node in enumerate(tagged, 1000))]:
         lon, lat = degrees(east, north)
-        lines.append(f'<node id="{id_}" version="1" lat="{lat:.7f}" lon="{lon:.7f}"/>')
+        lines.append(
+            f'<node id="{id_}" version="1" lat="{lat:.7f}" lon="{lon:.7f}">{_tags(tags)}</node>'
+        )
     for id_, (refs, tags) in enumerate(ways, 1):
-        parts = [f'<nd ref="{ref}"/>' for ref in refs]
-        parts += [f'<tag k="{k}" v="{v}"/>' for k, v in {"highway": "residential", **tags}.items()]
-        lines.append(f'<way id="{id_}" version="1">{"".join(parts)}</way>')
+        parts = "".join(f'<nd ref="{ref}"/>' for ref in refs)
+        lines.append(
+            f'<way id="{id_}" version="1">{parts}{_tags({"highway": "residential", **tags})}</way>'
+        )
     return "\n".join([*lines, "</osm>"])
+
+
+def _tags(tags):
+    return "".join(f'<tag k="{k}" v="{v}"/>' for k, v in tags.items() if v)
 
 
 def degrees(east, north):
     return 10 + east / 111_194.93, north / 111_194.93
+
+
+def check_reachable(project, times, direction):
+    refuse(review(project, project.school(), times), direction)

@@ -3,6 +3,8 @@
 import pytest
 
 from busplanner import Fleet, ImpossibleError, InputError, evaluate, load, solve
+from busplanner.review.checks import survey
+from busplanner.review.fixes import left_out, swapped
 from busplanner.travel.measure import driven_paths, measure
 from tests.cases import ONE_WAY, degrees, on_matrix, osm_xml, plan_of
 
@@ -103,3 +105,44 @@ def test_tenths_meet_their_limit_exactly(write):
     project = load(write("stops.csv", TWO_STOPS), network=write("times.csv", times))
     result = one_bus(project, max_ride=0.3, max_regret=0)
     assert (order(result), result.longest_ride) == (["AB"], 0.3)
+
+
+def test_swapped_stops_are_recognised_on_their_map(data, write):
+    text = (data / "regret/liechtenstein/stops.csv").read_text(encoding="utf-8")
+    stops = write("stops.csv", text.replace("lat,lon", "lon,lat"))
+    project = load(stops, network=data / "osm/liechtenstein.osm.pbf")
+    with pytest.raises(InputError, match="look swapped"):
+        solve(project)
+    times, findings = survey(project, project.school())
+    assert (times, [(f.kind, f.place) for f in findings]) == (None, [("swapped", None)])
+    assert solve(swapped(project), iterations=500).longest_ride > 600
+
+
+def test_stops_on_another_island_or_at_zero_are_all_named(data, write):
+    rows = """id,name,kind,lat,lon,children
+school,Invented School,school,35.8972,14.4611,0
+M,Mosta,stop,35.9097,14.4256,2
+G1,Victoria,stop,36.0443,14.2397,1
+G2,Nadur,stop,36.0378,14.2942,1
+G3,Xewkija,stop,36.0328,14.2581,1
+Z,Nowhere,stop,0,0,1
+"""
+    project = load(write("stops.csv", rows), network=data / "osm/malta.osm.pbf")
+    with pytest.raises(InputError) as raised:
+        solve(project)
+    assert set(raised.value.stops) == {"G1", "G2", "G3", "Z"}
+    assert all(name in str(raised.value) for name in ("Victoria", "Nadur", "Xewkija", "Nowhere"))
+    result = solve(left_out(project, raised.value.stops), iterations=100)
+    assert result.children == 2
+    assert any("left out" in note and "Nadur" in note for note in result.notes)
+
+
+@pytest.mark.parametrize(("oneway", "closed", "way"), [("yes", "am", "to"), ("-1", "pm", "from")])
+def test_a_one_way_street_out_of_the_extract_is_named_in_its_direction(write, oneway, closed, way):
+    nodes = {1: (0, 0), 2: (1000, 0), 3: (1000, 1000)}
+    roads = write("map.osm", osm_xml(nodes, [([1, 2], {}), ([2, 3, 99], {"oneway": oneway})]))
+    rows = "id,name,kind,lon,lat,children\nschool,,school,10,0,0\nA,Exit Road,stop,{},{},1"
+    project = load(write("stops.csv", rows.format(*degrees(1000, 500))), network=roads)
+    with pytest.raises(InputError, match=rf"Exit Road \(A\): no way leads {way} the school"):
+        one_bus(project, direction=closed)
+    assert one_bus(project, direction="pm" if closed == "am" else "am").children == 1

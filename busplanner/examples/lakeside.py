@@ -160,7 +160,7 @@ def _build_village(
         if all(across == 0 for _, across in keys):
             street = "High Street"
             sketch.road(line, RoadKind.SECONDARY, 32, street)
-            sites += [(f"{name}, Village Hall", line[len(line) // 4])]
+            sites += [(f"{name}, Village Hall", line[len(line) // 5])]
         else:
             street = next(names)
             one_way = keys[0][0] == keys[-1][0] and keys[0][0] % 4 == 3 and depth > 2

@@ -8,8 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from busplanner.errors import InputError
-
-LARGEST_FILE = 512 * 2**20
+from busplanner.formats.limits import LARGEST_FILE, check_size
 
 
 def read_bytes(path: Path, count: int | None = None) -> bytes:
@@ -17,8 +16,8 @@ def read_bytes(path: Path, count: int | None = None) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Choose a file in it.")
-        if count is None and path.stat().st_size > LARGEST_FILE:
-            raise InputError(f"{path.name} is larger than {LARGEST_FILE // 2**20} MB, the limit.")
+        if count is None:
+            check_size(path.name, path.stat().st_size, LARGEST_FILE)
         with path.open("rb") as file:
             content = file.read(count)
     except FileNotFoundError:

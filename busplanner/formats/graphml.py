@@ -1,14 +1,14 @@
 """GraphML, through networkx. Nodes may carry what a stop list has; edges have a length."""
 
 import io
-import re
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
 
 from busplanner.errors import InputError
 from busplanner.formats.files import read_bytes, write_bytes
-from busplanner.formats.table import parse_count, parse_number
+from busplanner.formats.tables.cells import parse_count, parse_number
+from busplanner.formats.xml_text import xml_text
 from busplanner.model.graph import Edge, Graph, Junction
 from busplanner.model.places import Point, School, Stop
 from busplanner.model.project import Project
@@ -34,11 +34,9 @@ def read_graphml(path: Path) -> GraphFile:
     """Two opposite arcs of one length become one two-way edge."""
     import networkx  # slow to import
 
-    content = read_bytes(path)
-    if b"<!ENTITY" in content.replace(b"\0", b""):
-        raise InputError(f"{path.name} declares XML entities, which are not read. Remove them.")
+    text, notes = xml_text(read_bytes(path), path.name)
     try:
-        found = networkx.read_graphml(io.BytesIO(_as_utf8(content)))
+        found = networkx.read_graphml(io.BytesIO(text.encode()))
     except (ParseError, networkx.NetworkXError, ValueError, LookupError, TypeError) as error:
         raise InputError(f"{path.name} is not sound GraphML ({error}). Export it again.") from None
     try:
@@ -53,7 +51,7 @@ def read_graphml(path: Path) -> GraphFile:
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     unit = any(not {"length", "weight"} & data.keys() for _, _, data in arcs)
-    notes = [f"Edges of {path.name} with no length or weight count as 1."] if unit else []
+    notes += [f"Edges of {path.name} with no length or weight count as 1."] if unit else []
     return GraphFile(Graph(path.name, edges, junctions), list(filter(None, places)), notes)
 
 
@@ -79,12 +77,6 @@ def write_graphml(project: Project, graph: Graph, path: Path) -> None:
     content = io.BytesIO()
     networkx.write_graphml(out, content, named_key_ids=True)
     write_bytes(path, content.getvalue())
-
-
-def _as_utf8(content: bytes) -> bytes:
-    """The XML parser takes none of the East Asian encodings that a file may declare."""
-    declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w.-]+)["'][^>]*>""", content)
-    return content[declared.end() :].decode(declared[1].decode()).encode() if declared else content
 
 
 def _texts(data: dict[str, Any]) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""What the tags of an OpenStreetMap way mean for a school bus."""
+"""What the tags of an OpenStreetMap way mean for a school bus, and for a child on foot."""
 
 import re
 from collections.abc import Mapping
@@ -30,6 +30,8 @@ _SHARE_OF_LIMIT = 0.85
 _ACCESS_KEYS = ("bus", "psv", "motor_vehicle", "vehicle", "access")
 _CLOSED = {"no", "private", "agricultural", "forestry", "emergency", "military", "delivery"}
 _ONEWAY_KEYS = ("oneway:bus", "oneway:psv", "oneway")
+_PATHS = {"footway", "path", "pedestrian", "steps", "track", "cycleway", "bridleway", "corridor"}
+_NOT_ON_FOOT = {"motorway", "motorway_link", "busway"}
 _SPEED = re.compile(r"(\d+(?:\.\d+)?)\s*(mph|km/h|kmh|kph)?")
 
 
@@ -55,6 +57,19 @@ def road_of(tags: Mapping[str, str]) -> Road | None:
         return None
     stoppable = kind is not RoadKind.MOTORWAY and tags.get("tunnel") != "yes"
     return Road(kind, (along, against), stoppable, tags.get("name") or tags.get("ref", ""))
+
+
+def may_walk(tags: Mapping[str, str]) -> bool:
+    """Whether a way is open to people on foot. One-way signs are not for them."""
+    highway = tags.get("highway")
+    if highway not in HIGHWAYS and highway not in _PATHS:
+        return False
+    if foot := tags.get("foot"):
+        return foot not in ("no", "private")
+    closed = tags.get("access") in ("no", "private", "military") or tags.get("motorroad") == "yes"
+    return (
+        not closed and highway not in _NOT_ON_FOOT and tags.get("sac_scale", "hiking") == "hiking"
+    )
 
 
 def _may_enter(tags: Mapping[str, str], side: str) -> bool:

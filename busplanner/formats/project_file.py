@@ -20,21 +20,33 @@ from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from busplanner.errors import InputError
 from busplanner.formats.files import read_bytes, write_bytes
+from busplanner.formats.limits import LARGEST_PROJECT
 from busplanner.model.graph import Edge, Graph, Junction
-from busplanner.model.network import Lines, Matrix, Network, RoadMap, StraightLines, Town
+from busplanner.model.network import (
+    Addresses,
+    Footways,
+    Lines,
+    Matrix,
+    Network,
+    RoadMap,
+    StraightLines,
+    Town,
+)
 from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
+from busplanner.model.pupils import Pupil, Walking
 from busplanner.model.settings import Settings
 
 ENDING = ".busplan"
 FORMAT = "busplanner project"
-VERSION = 1
+VERSION = 2
 
-_UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+_UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
+    1: lambda data: {**data, "pupils": [], "walking": {}, "spare": [], "left_out": []},
+}
 """For each earlier version, the function that turns its JSON into the next version's."""
 
-_LARGEST_UNPACKED = 2**31
 _LINE_SETS = ("roads", "lakes", "shores")
 _ROAD_ARRAYS = {"nodes": "<i8", "kinds": "<i8", "speeds": "<f8", "stoppable": "|b1"}
 
@@ -50,6 +62,7 @@ class _MatrixEntry(BaseModel):
     source: str
     ids: tuple[str, ...]
     timed: bool
+    notes: tuple[str, ...] = ()
 
 
 class _RoadEntry(BaseModel):
@@ -58,6 +71,8 @@ class _RoadEntry(BaseModel):
     attribution: str
     names: tuple[str, ...]
     towns: tuple[Town, ...]
+    houses: tuple[tuple[str, str, str, str], ...] = ()
+    has_footways: bool = False
 
 
 class _GraphEntry(BaseModel):
@@ -81,6 +96,10 @@ class _Document:
     stops: tuple[Stop, ...]
     settings: Settings
     plans: tuple[Plan, ...]
+    pupils: tuple[Pupil, ...]
+    walking: Walking
+    spare: tuple[Stop, ...]
+    left_out: tuple[Stop, ...]
     network: Annotated[_Entry, Field(discriminator="kind")]
 
 
@@ -112,7 +131,7 @@ def read_project(path: Path) -> Project:
     content = read_bytes(path)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
+            if sum(member.file_size for member in archive.infolist()) > LARGEST_PROJECT:
                 raise ValueError("it unpacks to more than 2 GB")
             data = json.loads(archive.read("project.json"))
             if data["format"] != FORMAT:
@@ -150,14 +169,30 @@ def _pack(network: Network) -> tuple[_Entry, dict[str, NDArray[Any]]]:
     if isinstance(network, Graph):
         return _GraphEntry.model_validate(network, from_attributes=True), {}
     if isinstance(network, Matrix):
-        entry = _MatrixEntry(source=network.source, ids=network.ids, timed=network.timed)
+        entry = _MatrixEntry.model_validate(network, from_attributes=True)
         return entry, {"ticks": network.ticks.astype("<i8")}
     arrays = {name: getattr(network, name).astype(kind) for name, kind in _ROAD_ARRAYS.items()}
     for name in _LINE_SETS:
-        lines: Lines = getattr(network, name)
-        arrays[f"{name}-points"] = lines.points.astype("<f8")
-        arrays[f"{name}-starts"] = lines.starts.astype("<i8")
-    return _RoadEntry.model_validate(network, from_attributes=True), arrays
+        arrays |= _line_arrays(name, getattr(network, name))
+    roads = _RoadEntry.model_validate(network, from_attributes=True)
+    roads.houses, roads.has_footways = network.addresses.parts, network.footways is not None
+    if roads.houses:
+        arrays["houses"] = network.addresses.points.astype("<f8")
+    if network.footways:
+        arrays |= _line_arrays("footways", network.footways.lines)
+        arrays["footways-nodes"] = network.footways.nodes.astype("<i8")
+    return roads, arrays
+
+
+def _line_arrays(name: str, lines: Lines) -> dict[str, NDArray[Any]]:
+    return {
+        f"{name}-points": lines.points.astype("<f8"),
+        f"{name}-starts": lines.starts.astype("<i8"),
+    }
+
+
+def _lines(archive: zipfile.ZipFile, name: str) -> Lines:
+    return Lines(_array(archive, f"{name}-points", "<f8"), _array(archive, f"{name}-starts", "<i8"))
 
 
 def _unpack(entry: _Entry, archive: zipfile.ZipFile) -> Network:
@@ -166,13 +201,17 @@ def _unpack(entry: _Entry, archive: zipfile.ZipFile) -> Network:
     if isinstance(entry, _GraphEntry):
         return Graph(entry.source, entry.edges, entry.junctions)
     if isinstance(entry, _MatrixEntry):
-        return Matrix(entry.source, entry.ids, _array(archive, "ticks", "<i8"), entry.timed)
+        ticks = _array(archive, "ticks", "<i8")
+        return Matrix(entry.source, entry.ids, ticks, entry.timed, entry.notes)
     parts: dict[str, Any] = {
         name: _array(archive, name, kind) for name, kind in _ROAD_ARRAYS.items()
     }
-    for name in _LINE_SETS:
-        points = _array(archive, f"{name}-points", "<f8")
-        parts[name] = Lines(points, _array(archive, f"{name}-starts", "<i8"))
+    parts |= {name: _lines(archive, name) for name in _LINE_SETS}
+    if entry.houses:
+        parts["addresses"] = Addresses(entry.houses, _array(archive, "houses", "<f8"))
+    if entry.has_footways:
+        nodes = _array(archive, "footways-nodes", "<i8")
+        parts["footways"] = Footways(_lines(archive, "footways"), nodes)
     return RoadMap(entry.source, entry.attribution, names=entry.names, towns=entry.towns, **parts)
 
 

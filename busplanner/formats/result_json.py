@@ -1,11 +1,15 @@
 """The JSON that the command line writes for other programs."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from busplanner.model.places import School
+from busplanner.formats.lists.reading import Reading
+from busplanner.model.findings import Finding
+from busplanner.model.places import Place, School
 from busplanner.model.project import Project
+from busplanner.model.pupils import Changes
 from busplanner.model.result import Result, StopResult
 from busplanner.model.units import format_clock
 
@@ -42,22 +46,60 @@ def result_data(result: Result) -> dict[str, Any]:
     }
 
 
-def places_data(project: Project, warnings: list[str]) -> dict[str, Any]:
-    """The schools and stops as they were read."""
-    entries = []
-    for place in project.places:
+def places_data(
+    project: Project, warnings: list[str], findings: Sequence[Finding]
+) -> dict[str, Any]:
+    """The schools, stops, pupils and buses as they were read, and what the checks found."""
+
+    def located(place: Place) -> dict[str, Any]:
         x, y = place.position or (None, None)
         plane = {"lat": None, "lon": None, "x": x, "y": y}
-        entries.append(
-            {
-                "id": place.id,
-                "name": place.name,
-                "kind": "school" if isinstance(place, School) else "stop",
-                **({"lat": y, "lon": x} if project.geographic else plane),
-                "children": getattr(place, "children", 0),
-            }
-        )
-    return {"stops": entries, "warnings": warnings}
+        address = {"address": place.address, "doubt": place.doubt or None} if place.address else {}
+        spot = {"lat": y, "lon": x} if project.geographic else plane
+        return {"id": place.id, "name": place.name, **spot, **address}
+
+    stops = [
+        located(place)
+        | {
+            "kind": "school" if isinstance(place, School) else "stop",
+            "children": getattr(place, "children", 0),
+        }
+        | ({"school": school} if (school := getattr(place, "school", None)) else {})
+        for place in (*project.places, *project.spare)
+    ]
+    pupils = [
+        located(p) | {"class": p.group, "school": p.school, "stop": p.stop, "walk": p.walk}
+        for p in project.pupils
+    ]
+    return {
+        "stops": stops,
+        "warnings": warnings,
+        "pupils": pupils,
+        "buses": [asdict(bus) for bus in project.settings.fleet.buses],
+        "findings": [
+            {"kind": f.kind, "id": f.place and f.place.id, "message": f.line, "blocks": f.blocks}
+            for f in findings
+        ],
+    }
+
+
+def reading_data(reading: Reading) -> dict[str, Any]:
+    """How a list was understood."""
+    table = reading.table
+    return {
+        "file": reading.name,
+        "rows_are": reading.rows_are,
+        "header_row": table.header.number,
+        "rows": len(table.rows),
+        "columns": {role: table.heading(column) for role, column in reading.columns.items()},
+    }
+
+
+def changes_data(changes: Changes) -> dict[str, Any]:
+    """Who joined, left and moved."""
+    moved = (now for _, now in changes.moved)
+    groups = {"joined": changes.joined, "left": changes.left, "moved": moved}
+    return {key: [{"id": p.id, "name": p.name} for p in group] for key, group in groups.items()}
 
 
 def _visit(visit: StopResult) -> dict[str, Any]:
@@ -69,7 +111,7 @@ def _visit(visit: StopResult) -> dict[str, Any]:
         "regret": _number(visit.regret),
         "ratio": _number(visit.ratio),
         "time": None if visit.time is None else format_clock(visit.time, with_seconds=True),
-    }
+    } | ({"pupils": [{"id": p.id, "name": p.name} for p in visit.pupils]} if visit.pupils else {})
 
 
 def _number(value: float | None) -> float | None:

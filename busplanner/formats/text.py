@@ -25,16 +25,18 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
         encoding = _likeliest_code_page(content)
         notes.append(
             f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, save it as "
-            "“CSV UTF-8”, or name its encoding with --encoding."
+            "“CSV UTF-8”, or choose its encoding (--encoding)."
         )
     try:
         text = content.decode(encoding) if encoding else "\0"
     except LookupError:
-        raise InputError(f"“{encoding}” is not an encoding. Try utf-8 or cp1252.") from None
+        raise InputError(f"{name}: “{encoding}” is not an encoding. Try utf-8 or cp1252.") from None
     except UnicodeError:
         raise InputError(f"{name} is not valid {encoding}. Save it as “CSV UTF-8”.") from None
     if "\0" in text:
-        raise InputError(f"{name} is not a text table. Save it as “CSV UTF-8”.")
+        raise InputError(
+            f"{name} is not a kind of file that can be read. Save it as “CSV UTF-8” or XLSX."
+        )
     return text.lstrip("\ufeff").rstrip("\x1a"), notes
 
 
@@ -61,7 +63,7 @@ def _refuse_damaged_utf8(content: bytes, name: str) -> None:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
             f"{name}, line {line}: a character is damaged in this UTF-8 file. Retype it there, "
-            "or name another encoding with --encoding."
+            "or choose another encoding (--encoding)."
         )
 
 

@@ -8,12 +8,14 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from busplanner.model.fleet import Bus
 from busplanner.model.places import Stop
 from busplanner.model.plan import Plan, Route
 from busplanner.model.problem import Problem
+from busplanner.model.pupils import Pupil
 from busplanner.model.result import Result, RouteResult, StopResult, Violation
 from busplanner.model.units import (
     NO_LINK,
@@ -54,7 +56,8 @@ def evaluate(problem: Problem, plan: Plan, notes: tuple[str, ...] = ()) -> Resul
     violations += _cover_violations(problem, calls)
 
     school_time = _school_time(problem)
-    routes = tuple(_figures(problem, trip, school_time) for trip in trips)
+    waiting = {stop: iter(pupils) for stop, pupils in problem.pupils_at.items()}
+    routes = tuple(_figures(problem, trip, school_time, waiting) for trip in trips)
     total_length = from_ticks(sum(trip.length for trip in trips))
     objective = {
         Objective.REGRET: max((route.worst_regret for route in routes), default=0),
@@ -128,7 +131,10 @@ def _ratio(ride: _Ride) -> float:
     return math.inf if ride.ride else 1.0
 
 
-def _figures(problem: Problem, trip: _Trip, school_time: int) -> RouteResult:
+def _figures(
+    problem: Problem, trip: _Trip, school_time: int, waiting: dict[str | None, Iterator[Pupil]]
+) -> RouteResult:
+    """The pupils of a split stop board its buses in turn."""
     sign = -1 if problem.settings.direction == "am" else 1
     stops = tuple(
         StopResult(
@@ -139,6 +145,7 @@ def _figures(problem: Problem, trip: _Trip, school_time: int) -> RouteResult:
             regret=from_ticks(ride.ride - ride.direct),
             ratio=_ratio(ride),
             time=from_ticks(school_time + sign * ride.ride) if problem.timed else None,
+            pupils=tuple(islice(waiting.get(ride.stop.id, ()), ride.children)),
         )
         for ride in trip.rides
     )

@@ -1,13 +1,23 @@
 """Distances on the globe, for points given as longitude and latitude in degrees."""
 
 import math
+import re
 
 import numpy as np
 
+from busplanner.errors import InputError
 from busplanner.model.units import Floats
+from busplanner.model.words import folded
 
 EARTH_RADIUS = 6_371_000.0
 METRES_PER_DEGREE = EARTH_RADIUS * math.pi / 180
+METRES_IN = {
+    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metros"), 1.0),
+    **dict.fromkeys(("km", "kilometres", "kilometers", "kilometer", "kilometros"), 1000.0),
+    **dict.fromkeys(("mi", "mile", "miles", "millas", "milhas", "meilen"), 1609.344),
+    **dict.fromkeys(("ft", "feet"), 0.3048),
+    **dict.fromkeys(("yd", "yards"), 0.9144),
+}
 
 
 def metres_between(a: Floats, b: Floats) -> Floats:
@@ -24,3 +34,24 @@ def format_metres(metres: float) -> str:
     if metres < 999.5:
         return f"{metres:.0f} m"
     return f"{metres / 1000:,.1f}".removesuffix(".0") + " km"
+
+
+def parse_length(text: str, unit: str | None = None) -> float:
+    """Metres for `500 m`, `0,8km` or `0.5 miles`. A bare number is in `unit`, if one is given."""
+    match = re.fullmatch(r"(\d+(?:[.,]\d*)?|[.,]\d+)\s*([a-z]*)\.?", folded(text).strip())
+    if not match or (match[2] and match[2] not in METRES_IN):
+        raise InputError(f"“{text}” is not a length. Write it like 500m, 0.8km or 0.5mi.")
+    if re.fullmatch(r"[1-9]\d?[.,]\d{3}", match[1]):
+        raise InputError(f"“{text}” can be read two ways. Leave out thousands separators.")
+    value = float(match[1].replace(",", "."))
+    if value and not (match[2] or unit):
+        raise InputError(f"“{text}” needs a unit. Write {match[1]}m, {match[1]}km or {match[1]}mi.")
+    return round(value * METRES_IN[match[2] or unit or "m"], 3)
+
+
+def in_space(points: Floats) -> Floats:
+    """Metres from the Earth's centre, in which near points are as far apart as on the ground."""
+    lon, lat = np.radians(points.reshape(-1, 2)).T
+    ring = np.cos(lat)
+    on_sphere: Floats = np.column_stack([ring * np.cos(lon), ring * np.sin(lon), np.sin(lat)])
+    return EARTH_RADIUS * on_sphere

@@ -1,6 +1,6 @@
 """Where travel times come from: a road map, a matrix, a drawn graph, or straight lines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
@@ -36,6 +36,7 @@ class Matrix:
     ids: tuple[str, ...]
     ticks: Ints
     timed: bool
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         size = len(self.ids)
@@ -82,6 +83,10 @@ class Lines:
     def __len__(self) -> int:
         return len(self.starts) - 1
 
+    def line_at(self) -> Ints:
+        """For each point, the line that it is on."""
+        return np.repeat(np.arange(len(self)), np.diff(self.starts))
+
 
 @dataclass(frozen=True, slots=True)
 class Town:
@@ -93,12 +98,40 @@ class Town:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Addresses:
+    """The houses of a map: `points[i]` is the one whose street, number, postcode and town are
+    `parts[i]`.
+    """
+
+    parts: tuple[tuple[str, str, str, str], ...] = ()
+    points: Floats = field(default_factory=lambda: np.empty((0, 2)))
+
+    def __post_init__(self) -> None:
+        if self.points.shape != (len(self.parts), 2) or not np.isfinite(self.points).all():
+            raise InputError("The addresses of the map do not fit their points.")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Footways:
+    """Where one may walk, in both directions. Lines meet where they share a number in `nodes`."""
+
+    lines: Lines
+    nodes: Ints
+
+    def __post_init__(self) -> None:
+        count = len(self.lines.points)
+        if self.nodes.shape != (count,) or not ((self.nodes >= 0) & (self.nodes < count)).all():
+            raise InputError("The foot paths of the map do not fit together.")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class RoadMap:
     """The roads that a bus may use, in degrees, and a little scenery.
 
     `nodes` numbers each point of `roads`; roads meet where they share a number. `speeds` holds
     km/h along and against each road, with 0 for a closed direction. A bus picks nobody up on a
-    road that is not `stoppable`, such as a motorway or a tunnel.
+    road that is not `stoppable`, such as a motorway or a tunnel. A map without `footways` is
+    walked along its roads.
     """
 
     source: str
@@ -112,6 +145,8 @@ class RoadMap:
     lakes: Lines
     shores: Lines
     towns: tuple[Town, ...]
+    footways: Footways | None = None
+    addresses: Addresses = field(default_factory=Addresses)
 
     def __post_init__(self) -> None:
         count, points = len(self.roads), len(self.roads.points)

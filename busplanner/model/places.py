@@ -1,14 +1,19 @@
 """Schools and stops."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
+from busplanner.errors import InputError, listing
 from busplanner.model.checks import check_count, check_number
 from busplanner.model.units import DAY
+from busplanner.model.words import bare
 
 Direction = Literal["am", "pm"]
 
 MOST_CHILDREN = 100_000
+
+_FURTHEST = 10**9
 
 
 class Point(NamedTuple):
@@ -32,15 +37,21 @@ class Bell:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Place:
-    """Anything on the map that has an id."""
+    """Anything on the map that has an id.
+
+    `doubt` says why the position that was found for its `address` may be wrong, or why none was.
+    """
 
     id: str
     name: str = ""
     position: Point | None = None
+    address: str = ""
+    doubt: str = ""
 
     def __post_init__(self) -> None:
         for coordinate in self.position or ():
-            check_number(f"A coordinate of {self.label}", coordinate, -(10**9), 10**9)
+            if not (isinstance(coordinate, float) and abs(coordinate) <= _FURTHEST):
+                check_number(f"A coordinate of {self.label}", coordinate, -_FURTHEST, _FURTHEST)
 
     @property
     def title(self) -> str:
@@ -76,6 +87,9 @@ class Stop(Place):
     `school` may be None in a project with one school. `deadline` (on the ride) and `max_regret`
     are personal limits that hold beside the general ones. `exempt` lifts the general ride cap.
     `profit` is kept with the stop; no School Bus problem looks at it.
+
+    `origin` tells a stop of the user's from one that was made for pupils. A stop serves one
+    school, so another school gets a copy, whose `site` is the id of the original.
     """
 
     children: int = 1
@@ -84,6 +98,8 @@ class Stop(Place):
     max_regret: float | None = None
     exempt: bool = False
     profit: float = 0
+    origin: Literal["listed", "proposed", "door"] = "listed"
+    site: str | None = None
 
     def __post_init__(self) -> None:
         Place.__post_init__(self)
@@ -91,3 +107,17 @@ class Stop(Place):
         check_number(f"The profit of {self.label}", self.profit)
         check_number(f"The deadline of {self.label}", self.deadline)
         check_number(f"The regret limit of {self.label}", self.max_regret)
+
+
+P = TypeVar("P", bound=Place)
+
+
+def find_place(places: Sequence[P], text: str, what: str) -> P:
+    """The place with this id, or the only one with this name."""
+    found = [place for place in places if place.id == text]
+    found = found or [p for p in places if bare(text) in filter(None, (bare(p.name), bare(p.id)))]
+    if len(found) == 1:
+        return found[0]
+    cause = f"More than one {what} is called" if found else f"There is no {what}"
+    labels = listing([place.label for place in found or places])
+    raise InputError(f"{cause} “{text}”. Choose one by its id: {labels}.")

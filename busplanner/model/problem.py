@@ -7,6 +7,7 @@ from functools import cached_property
 
 from busplanner.model.fleet import Bus
 from busplanner.model.places import School, Stop
+from busplanner.model.pupils import Pupil
 from busplanner.model.settings import Settings
 from busplanner.model.tree import Times, Tree
 from busplanner.model.units import to_ticks
@@ -23,11 +24,20 @@ class Problem:
     settings: Settings
     tree: Callable[[], Tree | None] = lambda: None
     """The network as a tree, or a tree that stands in for it, if there is one."""
+    pupils: tuple[Pupil, ...] = ()
 
     @cached_property
     def index(self) -> dict[str, int]:
         """Each stop's row in `ticks`."""
         return {stop.id: row for row, stop in enumerate(self.stops, 1)}
+
+    @cached_property
+    def pupils_at(self) -> dict[str | None, list[Pupil]]:
+        """Each stop's pupils, those of one home next to each other."""
+        at: dict[str | None, list[Pupil]] = {}
+        for pupil in sorted(self.pupils, key=lambda p: (p.address, p.position or ())):
+            at.setdefault(pupil.stop, []).append(pupil)
+        return at
 
     @cached_property
     def dwell_ticks(self) -> tuple[int, int]:

@@ -9,9 +9,14 @@ from typing import Any
 from busplanner.errors import InputError, listing
 from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix, Network, StraightLines
-from busplanner.model.places import Place, School, Stop
+from busplanner.model.places import Place, School, Stop, find_place
 from busplanner.model.plan import Plan
+from busplanner.model.pupils import Pupil, Walking
 from busplanner.model.settings import Settings
+
+NAME_A_SCHOOL = (
+    "Add a row whose kind is “school”, or choose a row (--school) or a spot (--school-at)."
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -20,6 +25,9 @@ class Project:
 
     `geographic` says that positions are longitude and latitude. `notes` holds what the user
     should know about how the stops were read.
+
+    Only `stops` are planned for. `spare` stops wait for pupils to be given to them, and `left_out`
+    ones were set aside by the user. A stop's `children` include the `pupils` who have that stop.
     """
 
     name: str = ""
@@ -30,11 +38,15 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     plans: tuple[Plan, ...] = ()
     notes: tuple[str, ...] = ()
+    pupils: tuple[Pupil, ...] = ()
+    walking: Walking = field(default_factory=Walking)
+    spare: tuple[Stop, ...] = ()
+    left_out: tuple[Stop, ...] = ()
 
     def __post_init__(self) -> None:
-        repeated = [id_ for id_, n in Counter(place.id for place in self.places).items() if n > 1]
-        if repeated:
-            raise InputError(f"Ids must be unique. These repeat: {listing(repeated)}.")
+        for group in ((*self.places, *self.spare, *self.left_out), self.pupils):
+            if repeated := [id_ for id_, n in Counter(p.id for p in group).items() if n > 1]:
+                raise InputError(f"Ids must be unique. These repeat: {listing(repeated)}.")
         known: set[str | None] = {school.id for school in self.schools}
         if len(self.schools) <= 1:
             known.add(None)
@@ -59,21 +71,27 @@ class Project:
         return self.geographic and not isinstance(self.network, Graph)
 
     def school(self, id_: str | None = None) -> School:
-        """The school with this id, or the only one."""
+        """The school with this id or name, or the only one."""
         if not self.schools:
-            raise InputError("There is no school. Add a row whose kind is “school”.")
-        if id_ is None and len(self.schools) == 1:
-            return self.schools[0]
-        for school in self.schools:
-            if school.id == id_:
-                return school
-        cause = "There are several schools" if id_ is None else f"There is no school “{id_}”"
-        ids = listing([school.id for school in self.schools])
-        raise InputError(f"{cause}. Choose one with --school: {ids}.")
+            raise InputError(f"There is no school. {NAME_A_SCHOOL}")
+        if id_ is not None:
+            return find_place(self.schools, id_, "school")
+        if len(self.schools) > 1:
+            labels = listing([school.label for school in self.schools])
+            raise InputError(f"There are several schools. Choose one with --school: {labels}.")
+        return self.schools[0]
 
     def stops_of(self, school: School) -> tuple[Stop, ...]:
         """The stops whose children go to this school."""
         return tuple(stop for stop in self.stops if stop.school in (None, school.id))
+
+    def pupils_of(self, school: School) -> tuple[Pupil, ...]:
+        """The pupils who go to this school."""
+        return tuple(pupil for pupil in self.pupils if pupil.school in (None, school.id))
+
+    def called_at(self) -> set[str]:
+        """The ids of the stops at which some plan calls."""
+        return {v.stop for plan in self.plans for route in plan.routes for v in route.visits}
 
     def with_settings(self, **changes: Any) -> "Project":
         """A copy with these fields of its `Settings` changed."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from busplanner.model.fleet import Bus
 from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan
+from busplanner.model.pupils import Pupil
 from busplanner.model.steps import Step
 
 
@@ -12,7 +13,8 @@ from busplanner.model.steps import Step
 class StopResult:
     """One visit. `time` is when the bus leaves (morning) or arrives (afternoon).
 
-    It counts seconds after midnight, and is None on an abstract network.
+    It counts seconds after midnight, and is None on an abstract network. `pupils` are those of the
+    children who are known by a roster.
     """
 
     stop: Stop
@@ -22,6 +24,7 @@ class StopResult:
     regret: float
     ratio: float
     time: float | None
+    pupils: tuple[Pupil, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -27,8 +27,10 @@ NO_LINK = 2**58
 
 DAY = 86_400
 
-_SECONDS_IN = {
+SECONDS_IN = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
+    **dict.fromkeys(("secondes", "sek", "sekunden", "seg", "segundos"), 1),
+    **dict.fromkeys(("mn", "minuten", "minutos"), 60),
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600),
 }
@@ -60,9 +62,9 @@ def parse_amount(text: str, timed: bool) -> float:
     if not timed:
         raise InputError(f"“{text}” is not a bare number, and this network has no time unit.")
     parts = _PART.findall(cleaned)
-    if not parts or _PART.sub("", cleaned) or any(unit not in _SECONDS_IN for _, unit in parts):
+    if not parts or _PART.sub("", cleaned) or any(unit not in SECONDS_IN for _, unit in parts):
         raise InputError(f"“{text}” is not a duration. Write it like 28min, 90s or 4min30s.")
-    return round(sum(float(n.replace(",", ".")) * _SECONDS_IN[unit] for n, unit in parts), 6)
+    return round(sum(float(n.replace(",", ".")) * SECONDS_IN[unit] for n, unit in parts), 6)
 
 
 def parse_clock(text: str) -> int:

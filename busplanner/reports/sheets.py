@@ -1,4 +1,4 @@
-"""The printed plan as HTML: an overview, then a timetable for each bus.
+"""The printed plan as HTML: an overview, then for each bus a timetable and any roster.
 
 Each sheet leaves room for a map in an image called `map`, which whoever prints it fills in.
 """
@@ -14,7 +14,7 @@ from busplanner.model.result import Result
 from busplanner.model.units import counted, format_amount, format_clock
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner.reports.summary import headline, key_figures, network_summary
-from busplanner.reports.tables import Table, bus_table, timetable
+from busplanner.reports.tables import Table, bus_table, children_table, timetable
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,11 +43,17 @@ def plan_sheets(project: Project, result: Result, map_size: tuple[int, int] | No
     )
     sheets = [Sheet("Overview", html, None)]
     visits = timetable(result).only("Children", "Ride", "Direct", "Regret")
+    children = children_table(result).only("Child", "Class", "Stop", "Pickup", "Drop-off", "Regret")
     for number, route in enumerate(result.routes):
         table = Table(visits.columns, [row for row in visits.rows if row.number == number])
         template = _templates().get_template("bus.html")
         html = template.render(number=number, route=route, table=table, **shared)
         sheets.append(Sheet(f"Bus {route.bus.name}", html, number))
+        if any(visit.pupils for visit in route.stops):
+            table = Table(children.columns, [row for row in children.rows if row.number == number])
+            template = _templates().get_template("roster.html")
+            html = template.render(shared, number=number, route=route, table=table, map_size=None)
+            sheets.append(Sheet(f"Roster of bus {route.bus.name}", html, number))
     return sheets
 
 

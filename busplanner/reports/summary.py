@@ -1,12 +1,14 @@
 """A project and a result in a sentence or two."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from busplanner.model.fleet import Fleet
+from busplanner.model.globe import format_metres
 from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix, StraightLines
 from busplanner.model.project import Project
+from busplanner.model.pupils import Pupil
 from busplanner.model.result import Result
 from busplanner.model.units import counted, format_amount, format_ratio
 from busplanner.model.variants import Objective
@@ -84,6 +86,17 @@ def network_summary(project: Project) -> str:
     if isinstance(network, Matrix):
         return f"Matrix {network.source}"
     return f"{network.source}, {counted(len(network.roads), 'road')}"
+
+
+def pupils_summary(pupils: Sequence[Pupil]) -> str:
+    """How many pupils have a stop, and how far they walk."""
+    stops, walks = {p.stop for p in pupils} - {None}, [p.walk for p in pupils if p.walk]
+    text = f"{counted(len(pupils), 'pupil')} at {counted(len(stops), 'stop')}"
+    if walks:
+        text += f", walking up to {format_metres(max(walks))}"
+    if waiting := sum(pupil.stop is None for pupil in pupils):
+        text += f"; {waiting:,} without a stop"
+    return text
 
 
 def fleet_summary(fleet: Fleet, children: int) -> str:

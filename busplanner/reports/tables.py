@@ -1,13 +1,15 @@
 """A result as tables of text, with a sort key behind each cell."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from busplanner.model.globe import format_metres
+from busplanner.model.pupils import Pupil
 from busplanner.model.result import Result, RouteResult, StopResult
 from busplanner.model.units import format_amount, format_clock, format_ratio
+from busplanner.model.words import natural_key
 
 
 class Row(NamedTuple):
@@ -17,6 +19,13 @@ class Row(NamedTuple):
     route: RouteResult
     visit: StopResult
     child: int = 0
+
+    @property
+    def pupil(self) -> Pupil | None:
+        """The child, if a roster knows it."""
+        return (
+            self.visit.pupils[self.child - 1] if 0 < self.child <= len(self.visit.pupils) else None
+        )
 
 
 class Column(NamedTuple):
@@ -35,10 +44,7 @@ class Column(NamedTuple):
     def key(self, row: Row) -> Any:
         """The cell as it is sorted: stop 2 comes before stop 10."""
         value = self.value(row)
-        if not isinstance(value, str):
-            return value
-        parts = re.split(r"(\d{1,18})", value.casefold())
-        return [int(part) if k % 2 else part for k, part in enumerate(parts)]
+        return natural_key(value) if isinstance(value, str) else value
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,10 +62,20 @@ class Table:
 _BUS = Column("Bus", "The bus's number", lambda row: row.route.bus.name, numeric=False)
 _STOP = Column("Stop", "The stop's name", lambda row: row.visit.stop.title, numeric=False)
 _ID = Column("Id", "The stop's id in the stop list", lambda row: row.visit.stop.id, numeric=False)
+_NAME = Column(
+    "Child", "The child's name", lambda r: r.pupil.title if r.pupil else "", numeric=False
+)
+_CLASS = Column("Class", "The class", lambda r: r.pupil.group if r.pupil else "", numeric=False)
+_WALK = Column(
+    "Walk",
+    "From home to the stop",
+    lambda row: (row.pupil and row.pupil.walk) or 0,
+    lambda metres: format_metres(metres) if metres else "",
+)
 
 
 def children_table(result: Result) -> Table:
-    """One row for each child."""
+    """One row for each child, by name where there is a roster."""
     child = Column(
         "Child",
         "Which of the children who board here",
@@ -72,7 +88,11 @@ def children_table(result: Result) -> Table:
         for visit in route.stops
         for child in range(1, visit.children + 1)
     ]
-    return Table([_BUS, _STOP, _ID, child, *_time(result), *_ride_columns(result)], rows)
+    who = [_STOP, _ID, child]
+    if pupils := [row.pupil for row in rows if row.pupil]:
+        who = [_NAME, *[_CLASS] * any(pupil.group for pupil in pupils), _STOP]
+        who += [_WALK] * any(pupil.walk for pupil in pupils)
+    return Table([_BUS, *who, *_time(result), *_ride_columns(result)], rows)
 
 
 def timetable(result: Result) -> Table:

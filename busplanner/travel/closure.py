@@ -16,7 +16,8 @@ from busplanner.travel.times import TravelTimes
 def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> TravelTimes:
     """Directions are kept. Ids that are not among the places still serve as ways through."""
     index = {id_: row for row, id_ in enumerate(matrix.ids)}
-    if absent := [place for place in places if place.id not in index]:
+    ids = [getattr(place, "site", None) or place.id for place in places]
+    if absent := [place for place, id_ in zip(places, ids, strict=True) if id_ not in index]:
         raise InputError(
             f"{matrix.source} has no row for {listing([place.label for place in absent])}. "
             "Add them, spelling each id as in the stop list.",
@@ -29,7 +30,7 @@ def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> T
     cancel.check()
     filled = int(np.count_nonzero((given == NO_LINK) & (closed < NO_LINK)))
     lowered = int(np.count_nonzero(closed < given)) - filled
-    notes = []
+    notes = list(matrix.notes)
     if lowered:
         savings = (given - closed)[(closed < given) & (given < NO_LINK)]
         usual, most = (
@@ -46,5 +47,5 @@ def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> T
             f"{matrix.source} has no direct link in {counted(filled, 'entry', 'entries')}; "
             "the quickest way through other stops is used."
         )
-    rows = [index[place.id] for place in places]
+    rows = [index[id_] for id_ in ids]
     return TravelTimes(places, closed[np.ix_(rows, rows)], tuple(notes))

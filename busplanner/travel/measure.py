@@ -1,22 +1,22 @@
-"""From any network to one school's travel times, and from those to a problem."""
+"""From any network to one school's travel times and driven paths."""
 
 import itertools
 
 import numpy as np
 
 from busplanner.cancel import Cancel
-from busplanner.errors import InputError, listing
+from busplanner.errors import InputError
 from busplanner.model.graph import Graph
-from busplanner.model.network import Matrix, RoadMap, StraightLines
-from busplanner.model.places import Direction, School, Stop
+from busplanner.model.network import Matrix, StraightLines
+from busplanner.model.places import School
 from busplanner.model.project import Project
 from busplanner.model.result import Result
-from busplanner.model.tree import MOST_STOPS, direct_times
-from busplanner.model.units import NO_LINK, Floats
+from busplanner.model.tree import MOST_STOPS
+from busplanner.model.units import Floats
 from busplanner.travel.closure import matrix_times
 from busplanner.travel.graphs import graph_times
 from busplanner.travel.kernels.nearest import nearest_segment
-from busplanner.travel.kernels.paths import Arcs, Search, close_paths, dijkstra, walk_back
+from busplanner.travel.kernels.paths import Arcs, Search, close_paths, dijkstra, spread, walk_back
 from busplanner.travel.roads import road_times
 from busplanner.travel.straight import straight_times
 from busplanner.travel.times import Progress, TravelTimes, too_many_stops
@@ -49,42 +49,10 @@ def compile_travel() -> None:
     """Compile the kernels behind travel times, or load them from the cache."""
     ints = np.zeros(2, np.int64)
     dijkstra(Arcs(ints, ints, ints), Search(ints, ints, ints, ints), 0, ints, 0)
+    spread(Arcs(*np.zeros((3, 2), np.int64)), Search(*np.zeros((4, 2), np.int64)), 0, 0)
     walk_back(ints, ints, ints, ints, 0, 0, ints)
     close_paths(np.zeros((1, 1), np.int64), ints, ints)
     nearest_segment(np.zeros((1, 4)), 0.0, 0.0, 1.0)
-
-
-def check_reachable(project: Project, times: TravelTimes, direction: Direction) -> None:
-    """Refuse, all at once, the stops whose children cannot be driven in this direction."""
-    cut_off = {
-        way: [
-            place
-            for place, time in zip(times.places, direct.tolist(), strict=True)
-            if time >= NO_LINK and isinstance(place, Stop) and place.children
-        ]
-        for way, direct in ((way, direct_times(times.ticks, way == "am")) for way in ("am", "pm"))
-    }
-    stops = cut_off.pop(direction)
-    if not stops:
-        return
-    way = "to the school" if direction == "am" else "from the school"
-    lines = [
-        f"{stop.label}: {times.stranded.get(stop.id, f'no way leads {way}')}" for stop in stops
-    ]
-    remedy = "Check their coordinates."
-    if isinstance(project.network, Matrix):
-        remedy = "Fill in a time that links each to another stop."
-    elif isinstance(project.network, Graph):
-        remedy = "Check that edges join each to the school, and which way any one-way edges run."
-    elif isinstance(project.network, RoadMap):
-        remedy = "Check their coordinates, move them to a through road, or use a larger extract."
-    if others := [stop.label for stop in cut_off.popitem()[1] if stop not in stops]:
-        remedy += f" In the other direction, these are unreachable too: {listing(others)}."
-    source = "" if isinstance(project.network, StraightLines) else f" in {project.network.source}"
-    raise InputError(
-        f"These stops are unreachable{source}:\n  " + listing(lines, 200, "\n  ") + f"\n{remedy}",
-        stops=[stop.id for stop in stops],
-    )
 
 
 def driven_paths(times: TravelTimes, result: Result) -> tuple[Floats, ...]:

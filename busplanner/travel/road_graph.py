@@ -150,7 +150,7 @@ class RoadGraph:
 def _with_spots(roads: RoadMap, snaps: list[Snap]) -> tuple[Floats, Ints, Ints, Ints]:
     """The map's points, nodes and roads with the snapped spots put in, and where each spot is."""
     points = roads.roads.points
-    road_at = np.repeat(np.arange(len(roads.roads)), np.diff(roads.roads.starts))
+    road_at = roads.roads.line_at()
     along = np.array([snap.segment + round(snap.share, 6) for snap in snaps])
     new = np.unique(along[along % 1 > 0])
     before = new.astype(np.int64)

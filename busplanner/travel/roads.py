@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from busplanner.cancel import Cancel
-from busplanner.errors import listing
 from busplanner.jit import usable_cores
 from busplanner.model.globe import format_metres
 from busplanner.model.network import RoadMap
@@ -14,7 +13,6 @@ from busplanner.travel.road_graph import RoadGraph
 from busplanner.travel.snapping import FARTHEST, snap_places
 from busplanner.travel.times import Progress, TravelTimes
 
-_WORTH_A_NOTE = 150
 _ROWS_AT_ONCE = 8
 
 
@@ -37,19 +35,17 @@ def road_times(
         for done in pool.map(fill, range(0, size, _ROWS_AT_ONCE)):
             progress(done / size)
 
-    stranded, moved = {}, []
-    for row, (place, snap) in enumerate(zip(places, snaps, strict=True)):
-        if row and snap.metres > FARTHEST:
-            stranded[place.id] = f"{format_metres(snap.metres)} from the nearest road"
-        elif snap.metres > _WORTH_A_NOTE:
-            moved.append(f"{place.label} {format_metres(snap.metres)}")
+    stranded = {
+        place.id: f"{format_metres(snap.metres)} from the nearest road"
+        for place, snap in zip(places[1:], snaps[1:], strict=True)
+        if snap.metres > FARTHEST
+    }
     ids = [place.id for place in places]
-    notes = [f"The bus stops some way from these places: {listing(moved)}."] if moved else []
     return TravelTimes(
         places,
         ticks,
-        tuple(notes),
-        stranded,
-        graph.leg,
-        lambda direction: graph.tree(direction == "am", ids),
+        stranded=stranded,
+        tracer=graph.leg,
+        tree_for=lambda direction: graph.tree(direction == "am", ids),
+        road_gaps=np.array([snap.metres for snap in snaps]),
     )

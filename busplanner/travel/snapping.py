@@ -11,6 +11,7 @@ from busplanner.errors import InputError
 from busplanner.model.globe import METRES_PER_DEGREE, format_metres, metres_between
 from busplanner.model.network import RoadKind, RoadMap
 from busplanner.model.places import Place
+from busplanner.model.project import Project
 from busplanner.model.units import Floats, Ints
 from busplanner.travel.kernels.nearest import nearest_segment
 from busplanner.travel.times import positions
@@ -50,12 +51,30 @@ class _Segments:
         length = float(metres_between(self.ends[row, :2], self.ends[row, 2:]))
         if min(share, 1 - share) * length <= _AT_THE_CORNER:
             share = round(share)
-        return Snap(int(self.starts[row]), share, degrees * METRES_PER_DEGREE)
+        metres = degrees * METRES_PER_DEGREE
+        if metres > 10 * FARTHEST:
+            a, b = self.ends[row, :2], self.ends[row, 2:]
+            metres = float(metres_between(a + share * (b - a), point))
+        return Snap(int(self.starts[row]), share, metres)
 
 
-def covers(roads: RoadMap, place: Place) -> bool:
-    """Whether some road comes near a place."""
-    return bool(metres_between(roads.roads.points, positions([place])).min() <= FARTHEST)
+def covers(roads: RoadMap, project: Project) -> bool:
+    """Whether a project's places may belong on this map: by address, as they are, or swapped."""
+    every = (*project.places, *project.spare, *project.pupils)
+    placed = [place for place in every if place.position]
+    if not (placed and project.geographic):
+        return project.geographic and any(place.address for place in every)
+    points = positions(placed[:: len(placed) // 5 + 1])
+    gaps = (metres_between(roads.roads.points, p).min() for p in (*points, *points[:, ::-1]))
+    return any(gap <= FARTHEST for gap in gaps)
+
+
+def road_gaps(roads: RoadMap, points: Floats) -> Floats:
+    """Metres from each point to the nearest road on which a bus may stop."""
+    road_at = roads.roads.line_at()
+    starts = np.flatnonzero((road_at[:-1] == road_at[1:]) & roads.stoppable[road_at[1:]])
+    usable = _Segments(roads, starts)
+    return np.array([usable.nearest(point).metres for point in points])
 
 
 def snap_places(roads: RoadMap, places: tuple[Place, ...], cancel: Cancel) -> list[Snap]:
@@ -66,9 +85,9 @@ def snap_places(roads: RoadMap, places: tuple[Place, ...], cancel: Cancel) -> li
     on a public one-way street stays on it, to be reported if that street is a dead end.
     """
     points = positions(places)
-    road_at = np.repeat(np.arange(len(roads.roads)), np.diff(roads.roads.starts))
+    road_at = roads.roads.line_at()
     starts = np.flatnonzero(road_at[:-1] == road_at[1:])
-    part = _parts(roads, starts, road_at[starts])
+    part = road_parts(roads, starts, road_at[starts])
     starts = starts[roads.stoppable[road_at[starts]]]
     usable = _Segments(roads, starts)
     school = usable.nearest(points[0])
@@ -95,7 +114,7 @@ def _is_public_one_way(roads: RoadMap, road: int) -> bool:
     return bool(roads.kinds[road] != RoadKind.SERVICE and not roads.speeds[road].all())
 
 
-def _parts(roads: RoadMap, starts: Ints, road: Ints) -> NDArray[np.int32]:
+def road_parts(roads: RoadMap, starts: Ints, road: Ints) -> NDArray[np.int32]:
     """For each point, the part of the map within which a bus can drive there and back."""
     from scipy.sparse import csgraph, csr_array  # slow to import, and only maps need it
 
@@ -123,7 +142,7 @@ def _off_the_map(roads: RoadMap, school: Place, snap: Snap, swapped: Snap) -> In
         return InputError(f"{roads.source} has no road on which a bus may stop.")
     remedy = "Check its coordinates, or choose an extract that covers it."
     if swapped.metres <= FARTHEST:
-        remedy = "Latitude and longitude look swapped: exchange the headings lat and lon."
+        remedy = "Latitude and longitude look swapped: swap them (--swap-coordinates)."
     return InputError(
         f"The school {school.label} is {format_metres(snap.metres)} from the nearest road in "
         f"{roads.source}. {remedy}",

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from busplanner.errors import InputError, listing
+from busplanner.errors import InputError
 from busplanner.model.globe import format_metres, metres_between
 from busplanner.model.network import StraightLines
 from busplanner.model.places import Place
 from busplanner.model.units import LONGEST, TICKS
 from busplanner.travel.times import TravelTimes, positions
 
+TOO_FAR = 500_000
+"""Metres from the school past which a stop is surely a mistake."""
+
 _STEPS_PER_SECOND = 10
-_UNUSUAL_FROM, _TOO_FAR = 30_000, 500_000
-"""Metres from the school past which a stop may be worth a note, and is surely a mistake."""
 
 
 def straight_times(
@@ -35,15 +36,8 @@ def straight_times(
         "Use a road map or a matrix for a real timetable."
     )
     metres = metres_between(points[0], points)
-    swapped = metres_between(points[0], points[:, ::-1])
-    unusual = max(_UNUSUAL_FROM, 10 * float(np.median(metres)))
-    stranded, remote = {}, []
-    for row in np.flatnonzero(metres > min(unusual, _TOO_FAR)).tolist():
-        where = f"{format_metres(metres[row])} from the school"
-        where += "; lat and lon look swapped" if swapped[row] < metres[row] / 10 else ""
-        if metres[row] > _TOO_FAR:
-            stranded[places[row].id] = where
-        else:
-            remote.append(f"{places[row].label} is {where}")
-    notes = [f"Check these stops, far from the rest: {listing(remote)}."] if remote else []
-    return TravelTimes(places, ticks, (note, *notes), stranded)
+    stranded = {
+        places[row].id: f"{format_metres(metres[row])} from the school"
+        for row in np.flatnonzero(metres > TOO_FAR).tolist()
+    }
+    return TravelTimes(places, ticks, (note,), stranded)

@@ -20,7 +20,8 @@ class TravelTimes:
 
     `stranded` gives the reason for each stop that could not be put on the network. `tracer` finds
     the driven line between two rows, where the network has roads. `tree_for` gives the
-    network if it is a tree, and the shortest-path tree of a road map.
+    network if it is a tree, and the shortest-path tree of a road map. There,
+    `road_gaps` holds the metres from each place to where the bus stops for it.
     """
 
     places: tuple[Place, ...]
@@ -29,6 +30,7 @@ class TravelTimes:
     stranded: dict[str, str] = field(default_factory=dict)
     tracer: Callable[[int, int], Floats] | None = None
     tree_for: Callable[[Direction], Tree | None] = lambda direction: None
+    road_gaps: Floats = field(default_factory=lambda: np.empty(0))
 
     def __post_init__(self) -> None:
         for row, place in enumerate(self.places):

@@ -8,9 +8,9 @@ from busplanner.drawing.generators import GENERATORS, from_edges
 from busplanner.drawing.layout import laid_out
 from busplanner.drawing.nodes import blank_drawing, edges_of, nodes_of
 from busplanner.drawing.shape import shape_of
-from busplanner.formats.edge_list import write_edge_list
 from busplanner.formats.graphml import write_graphml
-from busplanner.formats.stop_list import write_stop_list
+from busplanner.formats.lists.edge_list import write_edge_list
+from busplanner.formats.lists.stop_list import write_stop_list
 from busplanner.model.graph import Junction
 from tests.cases import ONE_WAY, on_matrix
 from tests.trees import tree_project

@@ -1,7 +1,7 @@
 import pytest
 
 from busplanner import InputError
-from busplanner.formats.networks import read_network
+from busplanner.inputs import read_network
 from busplanner.model.units import TICKS
 
 TIMES = "seconds,school,A\nschool,0,90\nA,30,0\n"
@@ -30,7 +30,7 @@ def test_rows_are_from_and_the_corner_is_the_unit(write, text):
         ("A,30,0", "A,30", "row 3: it has 1 times for 2 columns"),
         ("30", "-30", "row 3: the time from A to school is -30"),
         ("30", "1e300", "row 3: the time from A to school"),
-        ("30", "soon", "row 3: the time to school is “soon”"),
+        ("30", "soon", "row 3: the time from A to school is “soon”"),
         ("30", '"1,200"', "two ways"),
         ("90\nA,30", '90.5\nA,"1,200"', "two ways"),
         (",A\n", ",school\n", "more than one column"),

@@ -5,8 +5,8 @@ import osmium
 import pytest
 
 from busplanner import InputError
-from busplanner.formats.networks import read_network
 from busplanner.formats.osm_tags import road_of
+from busplanner.inputs import read_network
 from tests.cases import osm_xml
 
 NODES = {1: (0, 0), 2: (100, 0), 3: (200, 0), 4: (300, 0)}

@@ -50,7 +50,9 @@ def test_a_project_reopens_whole_and_solves_alike(kind, tmp_path, write):
     assert solve(again, iterations=500).plan.routes == result.plan.routes
 
 
-@pytest.mark.parametrize("name", ["version-1-roads", "version-1-matrix", "version-1-drawing"])
+@pytest.mark.parametrize(
+    "name", ["version-1-roads", "version-1-matrix", "version-1-drawing", "version-2-pupils"]
+)
 def test_projects_of_each_format_version_open_with_their_figures(name):
     project = load(SAVED / f"{name}.busplan")
     figures = [evaluate(project, plan) for plan in project.plans]
@@ -61,7 +63,7 @@ def test_projects_of_each_format_version_open_with_their_figures(name):
 
 
 def test_a_newer_format_is_told_from_damage(path):
-    with_member(path, "project.json", lambda text: text.replace(b'"version": 1', b'"version": 99'))
+    with_member(path, "project.json", lambda text: text.replace(b'"version": 2', b'"version": 99'))
     with pytest.raises(InputError, match="newer busplanner"):
         load(path)
 

@@ -54,7 +54,7 @@ def test_a_guessed_encoding_is_said_and_can_be_named(write):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (",children", "", r"row 1: .*no column “children”"),
+        (",children", "", r"row 2: it has more cells than the header"),
         (",lon", ",east", r"row 1: .*no column “lon”"),
         ("007,", "A,", r"row 5: the id “A” is a duplicate of row 3"),
         ("9.51,3", "9.51,-3", r"row 3: .* at A is “-3”. Write a whole number"),
@@ -64,7 +64,7 @@ def test_a_guessed_encoding_is_said_and_can_be_named(write):
         ("47.11", "north", r"row 3: “lat” of A is “north”"),
         ("47.11", "nan", r"row 3: “lat” of A"),
         ("47.11", "147.11", r"row 3: .*swapped"),
-        ("Pond,stop", "Pond,halt", r"row 5: the kind of 007"),
+        ("Pond,stop", "Pond,depot", r"row 5: the kind of 007"),
         ('"Oak Lane, east"', "Oak Lane, east", r"row 4: it has more cells"),
         ('"Oak Lane, east"', '"Oak Lane, east', r"row 4: "),
         ("A,Mühle", ",Mühle", r"row 3: the id is empty"),

@@ -6,11 +6,11 @@ import pytest
 from scipy.sparse.csgraph import floyd_warshall
 
 from busplanner import Cancel, CancelledError, InputError, Point, Project, School, Stop, load
-from busplanner.formats.networks import read_network
+from busplanner.inputs import read_network
 from busplanner.model.globe import metres_between
 from busplanner.model.units import NO_LINK, TICKS
-from busplanner.travel.measure import check_reachable, measure
-from tests.cases import degrees, osm_xml
+from busplanner.travel.measure import measure
+from tests.cases import check_reachable, degrees, osm_xml
 
 SECONDS_PER_METRE = 3.6 / 20
 SQUARE = {1: (0, 0), 2: (1000, 0), 3: (1000, 1000), 4: (0, 1000)}
@@ -83,7 +83,7 @@ def test_islands_and_points_at_sea_are_all_listed(town):
     project, times = town(SQUARE, ways, (0, 0), (500, 0), (500, 1000), (90_000, 0))
     with pytest.raises(InputError, match="S3: 89 km from the nearest road") as raised:
         check_reachable(project, times, "am")
-    assert raised.value.stops == ("S2", "S3")
+    assert set(raised.value.stops) == {"S2", "S3"}
 
 
 def test_swapped_coordinates_are_recognised(write):

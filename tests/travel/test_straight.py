@@ -2,7 +2,8 @@ import pytest
 
 from busplanner import InputError, load
 from busplanner.model.units import TICKS
-from busplanner.travel.measure import check_reachable, measure
+from busplanner.travel.measure import measure
+from tests.cases import check_reachable
 
 
 def times_of(path):
@@ -19,7 +20,7 @@ def test_on_the_globe_they_are_labelled_as_estimates(write):
 def test_one_swapped_row_is_refused(write):
     rows = "id,kind,lat,lon,children\ns,school,47,9,0\nA,stop,47.1,9,1\nB,stop,9,47.1,1"
     path = write("s.csv", rows)
-    with pytest.raises(InputError, match=r"B: .* km from the school; lat and lon look swapped"):
+    with pytest.raises(InputError, match=r"look swapped:\n  B: .* km from the rest"):
         check_reachable(load(path), times_of(path), "am")
 
 

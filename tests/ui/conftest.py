@@ -1,8 +1,10 @@
+import numpy as np
 import pytest
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from busplanner_ui.application import open_window, start_application
+from busplanner_ui.map.viewport import to_world
 
 
 @pytest.fixture(autouse=True)
@@ -54,6 +56,21 @@ class User:
     def choose(self, choice, value):
         choice.setCurrentIndex(choice.findData(value))
         choice.activated.emit(choice.currentIndex())
+        self.wait()
+
+    def dialog(self, kind):
+        """The open dialog of a kind, once it has nothing left to read."""
+        (dialog,) = [each for each in self.window.findChildren(kind) if each.isVisible()]
+        if hasattr(dialog, "worker"):
+            self.qtbot.waitUntil(
+                lambda: not dialog.worker.is_busy and dialog.map.is_drawn, timeout=60_000
+            )
+        return dialog
+
+    def click_map(self, map_, position):
+        world = to_world(np.array([position]), geographic=True)
+        x, y = map_.view.to_screen(world)[0]
+        self.qtbot.mouseClick(map_, Qt.MouseButton.LeftButton, pos=QPoint(round(x), round(y)))
         self.wait()
 
     def solve(self, seconds=0.3):

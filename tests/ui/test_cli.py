@@ -11,6 +11,7 @@ from pypdf import PdfReader
 from busplanner_ui import qt_start
 from busplanner_ui.cli.main import main
 from tests.cases import STOPS
+from tests.files import ROSTER, village, xlsx
 
 QUICK = "--iterations 2000"
 
@@ -170,3 +171,47 @@ def test_a_missing_library_names_its_package(run, monkeypatch):
     status, _, err = run("")
     assert status == 2
     assert "apt-get install libxcb-cursor0" in err
+
+
+def test_the_dialog_s_choices_are_options(run, write):
+    write("odd.csv", "Export\nA;9,5;47,1;x\nB;9,51;47,11;2\nC;9,52;?;1\nD;9,5;47,1;0\n")
+    choices = "--column name=1 --column lat=2 --column lon=3 --column children=4 --swap-coordinates"
+    status, out, _ = run(f"inspect odd.csv {choices} --skip-bad-rows --school D --json -")
+    read = json.loads(out)
+    assert status == 0
+    assert [(s["id"], s["kind"], s["lat"]) for s in read["stops"]] == [
+        ("D", "school", 47.1),
+        ("B", "stop", 47.11),
+    ]
+    assert "2 rows left out" in read["warnings"][0]
+
+
+def test_a_plain_list_must_count_its_children(run, write):
+    write("bare.csv", "id,kind,lat,lon\ns,school,-9.6,-35.7\nA,stop,-9.61,-35.7\n")
+    status, _, err = run("solve bare.csv")
+    assert (status, "no column “children”" in err) == (2, True)
+    assert run(f"solve bare.csv --children 2 {QUICK}")[0] == 0
+    write("none.csv", "name,lat,lon\nA,-9.61,-35.7\n")
+    assert run(f"solve none.csv --school-at -9.6,-35.7 {QUICK}")[0] == 0
+
+
+def test_a_roster_is_planned_by_name_and_updated(run, write):
+    write("village.osm", village())
+    write("book.xlsx", xlsx(Fleet=[["Bus", "Seats"], ["Red", 9]]))
+    write("roster.csv", ROSTER)
+    write("newer.csv", ROSTER.replace("Cy,Madeup", "Eve,Newcomer"))
+    files = "village.osm --pupils roster.csv --fleet book.xlsx --save a.busplan"
+    _, out, _ = run(f"solve {files} --walk 1km --assign few {QUICK} --json -")
+    (route,) = json.loads(out)["routes"]
+    assert (route["bus"], len(route["stops"][0]["pupils"])) == ("Red", 4)
+    status, _, err = run(f"solve a.busplan --pupils newer.csv {QUICK}")
+    assert (status, "Joined: Eve Newcomer" in err, "Left: Cy Madeup" in err) == (0, True, True)
+
+
+def test_unreachable_stops_are_refused_or_left_out(run, write):
+    write("far.csv", STOPS + "Z,Nowhere,stop,0,0,1\n")
+    status, _, err = run("solve far.csv")
+    assert (status, "Nowhere (Z)" in err) == (2, True)
+    status, out, _ = run(f"solve far.csv --leave-out-unreachable {QUICK} --json -")
+    assert status == 0
+    assert any("left out" in note and "Nowhere" in note for note in json.loads(out)["warnings"])

@@ -234,12 +234,11 @@ def test_the_map_pans_and_zooms(user, qtbot):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("a.csv", STOPS.replace("007", "A"), "a.csv, row 5"),
-        ("b.csv", STOPS.replace(",school,", ",stop,"), "b.csv has no school"),
         ("c.busplan", "PK nonsense", "c.busplan is damaged"),
-        ("d.csv", STOPS + "x" * 200_000, "d.csv, row 6"),
+        ("d.xlsx", "PK\x03\x04 nonsense", "d.xlsx is damaged"),
+        ("e.csv", "", "e.csv is empty"),
     ],
-    ids=["duplicate", "no school", "damaged", "large"],
+    ids=["project", "workbook", "empty"],
 )
 def test_bad_input_leaves_the_project_as_it_was(user, write, name, content, message):
     user.solve()

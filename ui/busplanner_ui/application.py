@@ -33,7 +33,7 @@ def open_window(source: str | None, network: Path | None = None) -> MainWindow:
         window = MainWindow()
     window.show()
     if source:
-        window.commands.open(source, network)
+        window.importing.open(source, network)
     else:
         window.commands.open_example()
     return window

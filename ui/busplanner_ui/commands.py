@@ -12,8 +12,8 @@ from busplanner import planning
 from busplanner.contest import Entry
 from busplanner.errors import InputError
 from busplanner.examples import EXAMPLES
-from busplanner.formats.project_file import ENDING, is_project, write_project
-from busplanner.inputs import EXAMPLE
+from busplanner.formats.project_file import ENDING, write_project
+from busplanner.inputs import EXAMPLE, with_network
 from busplanner.model.network import StraightLines
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
@@ -69,35 +69,40 @@ class Commands(QObject):
         if path := self.choose_file(self.tr("Open a project"), self.tr("Projects (*.busplan)")):
             self.open(str(path))
 
-    def choose_stops(self) -> None:
-        """Ask for a stop list, and open it."""
-        kinds = self.tr("Stop lists (*.csv *.tsv *.txt)")
-        if path := self.choose_file(self.tr("Open a stop list"), kinds):
-            self.open(str(path))
-
-    def choose_network(self) -> None:
-        """Ask for a map or a matrix, and take the times from it."""
-        kinds = self.tr(
-            "Maps, matrices and networks (*.pbf *.osm *.gz *.bz2 *.graphml *.csv *.tsv *.txt)"
-        )
-        if path := self.choose_file(self.tr("Open a map or a matrix"), kinds):
-            self.open_network(path)
-
     def open(self, source: str, network: Path | None = None) -> None:
-        """Open a project, a stop list or an example in place of the open project."""
+        """Open a project, an example or a file that needs no choices, in place of the project."""
+        example = source.removeprefix(EXAMPLE) if source.startswith(EXAMPLE) else None
+        saved = not (example or network) and source.lower().endswith(ENDING)
+        self.begin(
+            lambda job, previous: jobs.open_file(job, source, network, previous),
+            Path(source) if saved else None,
+            example,
+        )
+
+    def begin(
+        self,
+        work: Callable[[Job, Project | None], Contents],
+        path: Path | None = None,
+        example: str | None = None,
+    ) -> None:
+        """Replace the open project with what `work` makes, given the user's own open project."""
         if not self.may_discard():
             return
-        document = self._document
-        example = source.removeprefix(EXAMPLE) if source.startswith(EXAMPLE) else None
-        previous = document.project if document.school and not document.example else None
+        document, previous = self._document, self._document.own_project
 
         def done(contents: Contents) -> None:
-            saved = not example and is_project(Path(source))
-            document.open(contents, Path(source) if saved and not network else None, example)
-            if previous and not example and not saved:
+            document.open(contents, path, example)
+            if previous and not (example or path):
                 self.said.emit(self.tr("This is a new project."))
 
-        self._worker.start(lambda job: jobs.open_source(job, source, network, previous), done)
+        self._worker.start(lambda job: work(job, previous), done)
+
+    def change(self, edit: Callable[[Project], Project], afresh: bool = False) -> None:
+        """Change places or pupils, and work out all that follows from them."""
+        project = self._document.project
+        self._worker.start(
+            lambda job: jobs.settle(job, edit(project), afresh), self._document.update
+        )
 
     def open_example(self, name: str = "lakeside") -> None:
         """Show an example at once, and work out its travel times behind it."""
@@ -112,7 +117,7 @@ class Commands(QObject):
 
     def use_straight_lines(self) -> None:
         """Drop the map or the matrix."""
-        self._remeasure(jobs.with_network(self._document.project, StraightLines()))
+        self._remeasure(with_network(self._document.project, StraightLines()))
 
     def choose_school(self, school: str) -> None:
         """Plan for another of the project's schools."""

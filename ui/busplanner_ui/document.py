@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from busplanner import planning
+from busplanner.model.findings import Finding
+from busplanner.model.network import StraightLines
 from busplanner.model.places import School
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
@@ -40,11 +42,15 @@ class Shown:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Contents:
-    """A project, its current school's times if they can be had yet, and the plan on show."""
+    """A project, its current school's times if they can be had yet, and the plan on show.
+
+    `findings` left at None are the earlier ones, as long as those still hold.
+    """
 
     project: Project
     times: TravelTimes | None = None
     shown: Shown | None = None
+    findings: tuple[Finding, ...] | None = None
 
 
 class _Change(QUndoCommand):
@@ -108,10 +114,29 @@ class Document(QObject):
         )
 
     @property
+    def findings(self) -> tuple[Finding, ...]:
+        """What the checks have found."""
+        return self._settled.findings or ()
+
+    @property
+    def own_project(self) -> Project | None:
+        """The project, unless it is empty or an example."""
+        return self.project if self.project.schools and not self.example else None
+
+    @property
+    def awaits_roads(self) -> bool:
+        """Whether a map or a matrix must be opened before the places can be planned."""
+        project = self.project
+        unplaced = not all(p.position or not p.address for p in project.pupils)
+        unplaced |= not all(place.position for place in project.places)
+        return unplaced and isinstance(project.network, StraightLines)
+
+    @property
     def school(self) -> School | None:
         """The school that is being planned."""
         project = self.project
-        return project.school(project.settings.school) if project.schools else None
+        chosen = project.settings.school or (project.schools[0].id if project.schools else None)
+        return project.school(chosen) if project.schools else None
 
     def open(
         self, contents: Contents, path: Path | None = None, example: str | None = None
@@ -125,7 +150,17 @@ class Document(QObject):
 
     def update(self, contents: Contents, name: str = "") -> None:
         """Take over a changed project, with its times and its plan."""
-        if contents.project == self._settled.project:
+        settled = self._settled
+        same = (
+            contents.times is settled.times and contents.project.network is settled.project.network
+        )
+        if (
+            contents.findings is None
+            and same
+            and (contents.times or contents.project.stops is settled.project.stops)
+        ):
+            contents = replace(contents, findings=settled.findings)
+        if contents.project == settled.project:
             self._apply(contents)
         else:
             self.history.push(_Change(name, self._apply, self._settled, contents))
@@ -157,6 +192,7 @@ class Document(QObject):
     def _apply(self, contents: Contents) -> None:
         same_picture = contents.shown is self.shown and contents.times is self.times
         same_picture &= contents.project.network is self.project.network
+        same_picture &= contents.findings is self._settled.findings
         same_picture &= (
             contents.project.places == self.project.places == self._settled.project.places
         )

@@ -1,25 +1,25 @@
 """The slow work behind the window's commands. It runs in a worker and touches no widget."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from busplanner import contest, planning
+from busplanner import contest, inputs, planning
 from busplanner.curve import bus_curve, fleet_sizes
 from busplanner.drawing.layout import laid_out
 from busplanner.errors import InputError, NoPlanError
-from busplanner.formats.networks import read_network
-from busplanner.formats.project_file import is_project
-from busplanner.inputs import EXAMPLE, open_input
+from busplanner.formats.kinds import Kind
 from busplanner.jit import is_compiled
+from busplanner.model.findings import refuse
 from busplanner.model.graph import Graph
-from busplanner.model.network import Matrix, Network, RoadMap, StraightLines
+from busplanner.model.network import Matrix, RoadMap, StraightLines
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.planning import Effort
-from busplanner.travel.measure import check_reachable, driven_paths, measure
+from busplanner.review.checks import survey
+from busplanner.travel.measure import driven_paths
 from busplanner.travel.snapping import covers
 from busplanner.travel.times import TravelTimes
 from busplanner_ui.document import Contents, Shown
@@ -32,55 +32,67 @@ SOLVING = "Solving…"
 _SMALL_FILE = 100_000
 
 
-def open_source(job: Job, source: str, network: Path | None, previous: Project | None) -> Contents:
-    """Open a project, an example or a stop list.
+def open_file(job: Job, source: str, network: Path | None, previous: Project | None) -> Contents:
+    """Open a project, an example, or a file that needs no choices."""
+    path, is_example = Path(source), source.startswith(inputs.EXAMPLE)
+    project, _ = (
+        inputs.open_input(source) if is_example else read(job, path, inputs.open_input, source)
+    )
+    saved = inputs.kind_of_input(source) is Kind.PROJECT
+    return begin(job, project, path.name, network, None if saved else previous)
 
-    A new stop list keeps the settings of the `previous` project, and its network if that fits.
+
+def begin(
+    job: Job,
+    project: Project,
+    name: str,
+    network: Path | None,
+    previous: Project | None,
+    order: Sequence[str] = (),
+) -> Contents:
+    """Make ready a project that was just read.
+
+    It keeps the settings of the `previous` project, and its network if that fits.
     """
-    if source.startswith(EXAMPLE):
-        project, is_stop_list = open_input(source), False
-    else:
-        project = _read(job, Path(source), open_input, source)
-        is_stop_list = not is_project(Path(source))
-    planning.require_school(project, Path(source).name)
-    if is_stop_list and previous and not isinstance(project.network, Graph):
+    planning.require_school(project, name)
+    if previous and not isinstance(project.network, Graph):
         project = _inherit(project, previous)
+    if network:
+        return open_network(job, project, network, order)
+    return settle(job, laid_out(project) if isinstance(project.network, Graph) else project)
+
+
+def open_network(job: Job, project: Project, path: Path, order: Sequence[str] = ()) -> Contents:
+    """The project on another map or matrix."""
+    network = read(job, path, inputs.read_network, path)
+    return on_network(job, laid_out(inputs.with_network(project, network, order)))
+
+
+def on_network(job: Job, project: Project) -> Contents:
+    """A new network means new walks, unless plans rest on the old ones."""
+    return settle(job, project, afresh=not project.plans)
+
+
+def settle(job: Job, project: Project, afresh: bool = False) -> Contents:
+    """The project with its addresses found, its pupils at stops, and its times measured."""
     if len(project.schools) > 1 and project.settings.school is None:
         project = project.with_settings(school=project.schools[0].id)
-    if network:
-        return open_network(job, project, network)
-    project = laid_out(project) if isinstance(project.network, Graph) else project
-    return measured(job, project, strict=is_stop_list and not isinstance(project.network, Graph))
+    if project.pupils:
+        load_solver(job)
+        job.say("Giving pupils their stops…")
+    return measured(job, inputs.settled(project, afresh, job.cancel))
 
 
-def open_network(job: Job, project: Project, path: Path) -> Contents:
-    """The project on another map or matrix."""
-    network = _read(job, path, read_network, path)
-    return measured(job, laid_out(with_network(project, network)), strict=True)
-
-
-def with_network(project: Project, network: Network) -> Project:
-    """The project on a network. Limits in seconds mean nothing in abstract units, and are reset."""
-    changed = replace(project, network=network)
-    if changed.timed == project.timed:
-        return changed
-    return changed.with_settings(max_regret=None, max_ride=None, dwell=None, dwell_per_child=None)
-
-
-def measured(job: Job, project: Project, strict: bool = False) -> Contents:
-    """The project with its times and newest plan. With `strict`, every stop must be reachable."""
+def measured(job: Job, project: Project) -> Contents:
+    """The project with its times, its newest plan, and what the checks find."""
     school = project.school(project.settings.school)
-    places = (school, *project.stops_of(school))
-    if isinstance(project.network, StraightLines) and not all(p.position for p in places):
-        return Contents(project)
-    _compile(job)
+    load_solver(job)
     doing = "Working out travel times…"
     job.say(doing)
-    times = measure(project, school, job.cancel, lambda share: job.say(doing, share))
-    if strict:
-        check_reachable(project, times, project.settings.direction)
+    times, findings = survey(project, school, job.cancel, lambda share: job.say(doing, share))
     plans = planning.plans_at_hand(project) or planning.plans_of_school(project)
-    return Contents(project, times, Shown.of(project, times, plans[-1]) if plans else None)
+    shown = Shown.of(project, times, plans[-1]) if plans and times else None
+    return Contents(project, times, shown, findings)
 
 
 def solve(
@@ -136,21 +148,25 @@ def run_all(job: Job, contents: Contents, effort: Effort) -> Contents:
 
 def ready(job: Job, project: Project, times: TravelTimes | None) -> TravelTimes:
     """The project's times, measured now if they are not at hand, with the solver loaded."""
-    times = times or measured(job, replace(project, plans=())).times
     if times is None:
-        raise InputError("There are no travel times yet. Open a matrix under Roads.")
-    _compile(job)
+        found = measured(job, replace(project, plans=()))
+        if (times := found.times) is None:
+            refuse(found.findings or (), project.settings.direction)
+    load_solver(job)
+    assert times
     return times
 
 
-def _read(job: Job, path: Path, reader: Callable[..., T], argument: object) -> T:
+def read(job: Job, path: Path, reader: Callable[..., T], argument: object) -> T:
+    """Call a file's reader, in a process of its own if the file is large."""
     job.say(f"Reading {path.name}…")
     if not path.is_file() or path.stat().st_size < _SMALL_FILE:
         return reader(argument)
     return job.in_child_process(reader, argument)
 
 
-def _compile(job: Job) -> None:
+def load_solver(job: Job) -> None:
+    """Load the kernels and the libraries, compiling at the very first start."""
     if planning.load_libraries.cache_info().currsize:
         return
     if not is_compiled():
@@ -164,12 +180,11 @@ def _compile(job: Job) -> None:
 def _inherit(project: Project, previous: Project) -> Project:
     network = previous.network
     if isinstance(network, RoadMap):
-        fits = project.geographic and all(place.position for place in project.places)
-        fits = fits and covers(network, project.schools[0])
+        fits = covers(network, project)
     else:
         ids = {place.id for place in project.places}
         fits = isinstance(network, Matrix) and ids == {place.id for place in previous.places}
-    if fits:
+    if fits and isinstance(project.network, StraightLines):
         project = replace(project, network=network)
     if project.timed != previous.timed:
         return project.with_settings(fleet=previous.settings.fleet)

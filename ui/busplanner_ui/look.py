@@ -1,10 +1,11 @@
 """Small things that the widgets share: the theme, plain labels, colour chips."""
 
+import re
 from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPixmap
-from PySide6.QtWidgets import QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QTableView, QToolButton, QWidget
 
 
 def is_dark(widget: QWidget) -> bool:
@@ -40,3 +41,25 @@ def colour_chip(colour: str) -> QPixmap:
     chip = QPixmap(12, 12)
     chip.fill(QColor(colour))
     return chip
+
+
+def style_as_list(view: QTableView, name: str) -> None:
+    """Make a table one of whole rows, with one selected at a time and none sorted yet."""
+    view.setAccessibleName(name)
+    view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+    view.setAlternatingRowColors(True)
+    view.setShowGrid(False)
+    view.setWordWrap(False)
+    view.setTabKeyNavigation(False)
+    view.verticalHeader().hide()
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 7)
+    header = view.horizontalHeader()
+    header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+    header.setSortIndicatorClearable(True)
+    header.setHighlightSections(False)
+
+
+def for_window(message: str) -> str:
+    """A message of the core without its hints at the command line, which stand in brackets."""
+    return re.sub(r"\s\(--[^()]*\)", "", message)

@@ -53,17 +53,20 @@ class Menus(QObject):
 
     def _file_menu(self, menu: QMenu) -> None:
         window, add = self._window, self._add
-        commands, printing = window.commands, window.printing
+        commands, printing, importing = window.commands, window.printing, window.importing
         add(menu, self.tr("&New"), commands.new, _Key.New, self._idle)
         add(menu, self.tr("&Open project…"), commands.choose_project, _Key.Open, self._idle)
-        add(menu, self.tr("Open s&tops…"), commands.choose_stops, "Ctrl+L", self._idle)
+        add(menu, self.tr("Open s&tops…"), importing.choose_stops, "Ctrl+L", self._idle)
+        add(menu, self.tr("Open p&upils…"), importing.choose_pupils, "Ctrl+U", self._idle)
         add(
             menu,
             self.tr("Open &map or matrix…"),
-            commands.choose_network,
+            importing.choose_network,
             "Ctrl+M",
             self._has_stops,
         )
+        add(menu, self.tr("Open &buses…"), importing.choose_buses, "", self._has_stops)
+        add(menu, self.tr("Import wit&h a preview…"), importing.choose_any, "Ctrl+I", self._idle)
         add(
             menu,
             self.tr("E&xamples…"),
@@ -120,6 +123,7 @@ class Menus(QObject):
         redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         history.indexChanged.connect(self._refresh)
         menu.addSeparator()
+        add(menu, self.tr("&Paste a table…"), self._window.importing.paste, _Key.Paste, self._idle)
         add(menu, self.tr("Select &all"), editor.pick_all, _Key.SelectAll, self._is_drawing)
         add(menu, self.tr("&Delete"), editor.delete, _Key.Delete, self._is_drawing)
 
@@ -159,6 +163,13 @@ class Menus(QObject):
         self._add(menu, self.tr("&Solve"), window.steps.solve_or_stop, "F5", self._has_stops)
         self._add(menu, self.tr("S&top"), window.worker.stop, "Shift+F5", lambda: not self._idle())
         menu.addSeparator()
+        self._add(
+            menu,
+            self.tr("&Give pupils their stops…"),
+            window.steps.stops.choose_walking,
+            "",
+            lambda: self._idle() and bool(window.document.project.pupils),
+        )
         limits = self.tr("&Limits for one stop…")
         self._add(menu, limits, self._edit_limits, "Ctrl+Shift+L", self._has_stops)
         self._add(menu, self.tr("&Rename this plan…"), self._rename, "F2", self._has_plan)
@@ -179,7 +190,7 @@ class Menus(QObject):
         add(menu, self.tr("Zoom to &everything"), window.map.fit, "Ctrl+0")
         add(menu, self.tr("Zoom to the selected &route"), window.map.zoom_to_selection, "Ctrl+R")
         add(menu, self.tr("Show &all routes"), lambda: window.document.select(Selection()), "Esc")
-        add(menu, self.tr("&Find a stop"), window.details.search.setFocus, _Key.Find)
+        add(menu, self.tr("&Find a stop or a child"), window.details.search.setFocus, _Key.Find)
         menu.addSeparator()
         add(
             menu, self.tr("&Next step"), lambda: window.player.advance(1), "PgDown", self._has_steps

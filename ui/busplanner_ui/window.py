@@ -1,14 +1,13 @@
 """The main window. It lays the panels out and passes messages on; the panels do the rest."""
 
-import logging
+from pathlib import Path
 from typing import cast
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from busplanner.drawing.nodes import is_drawing
-from busplanner.errors import BusplannerError, ImpossibleError
 from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.classroom.limit_slider import LimitSlider
 from busplanner_ui.classroom.player import Player
@@ -17,6 +16,8 @@ from busplanner_ui.document import Document
 from busplanner_ui.editor.bar import EditorBar
 from busplanner_ui.editor.editor import Editor
 from busplanner_ui.editor.inspector import Inspector
+from busplanner_ui.guidance import Guidance
+from busplanner_ui.importing.actions import Importing
 from busplanner_ui.look import plain_label
 from busplanner_ui.map.view import MapView
 from busplanner_ui.menus import Menus
@@ -40,7 +41,8 @@ class MainWindow(QMainWindow):
         self.document, self.worker = Document(), Worker()
         self.commands = Commands(self, self.document, self.worker)
         self.printing = Printing(self, self.document, self.commands)
-        self.steps = StepsPanel(self.document, self.commands, self.worker)
+        self.importing = Importing(self, self.document, self.commands, self.worker)
+        self.steps = StepsPanel(self.document, self.commands, self.importing, self.worker)
         self.headline, self.notice = Headline(self.document), Notice()
         self.map = MapView(self.document)
         self.routes = RoutesPanel(self.document, self.commands, self.worker)
@@ -51,13 +53,17 @@ class MainWindow(QMainWindow):
         self.inspector = Inspector(self.editor)
         self.player = Player(self.document, self.commands)
         self.slider = LimitSlider(self.document, self.commands, self.worker, self.steps.effort)
-        self.details = DetailsPanel(self.document, self.commands, curve, contest)
+        self.details = DetailsPanel(self.document, self.commands, self.worker, curve, contest)
+        self.report = Guidance(
+            self.document, self.commands, self.notice, self.map, self.steps, self.details
+        ).report
         self.status, self._said = plain_label(), ""
         self.status.setWordWrap(False)
         self.status.setMinimumWidth(1)
         self.statusBar().addWidget(self.status, 1)
         self._sized_by_user = False
         self._lay_out()
+        self.setAcceptDrops(True)
         Menus(self)
 
         self.worker.failed.connect(self.report)
@@ -71,18 +77,6 @@ class MainWindow(QMainWindow):
         self.details.currentChanged.connect(self._make_room)
         self._upper_and_lower.splitterMoved.connect(self._leave_room_alone)
         self.commands.new()
-
-    def report(self, error: BaseException) -> None:
-        """Tell the user what went wrong. The project stays as it is."""
-        if isinstance(error, BusplannerError):
-            self.notice.say(str(error))
-            self.document.flag(error.stops)
-            if isinstance(error, ImpossibleError) and self.document.project.settings.max_ride:
-                self._offer_exemption(error.stops)
-            return
-        logging.getLogger(__name__).error("Unexpected error", exc_info=error)
-        text = self.tr("busplanner ran into a fault of its own ({0}). Your project is unchanged.")
-        self.notice.say(text.format(f"{type(error).__name__}: {error}"))
 
     def set_projector(self, on: bool) -> None:
         """Fill the window with the map and its words, drawn large."""
@@ -106,14 +100,6 @@ class MainWindow(QMainWindow):
             self._upper_and_lower.setSizes(
                 [max(self._upper_and_lower.height(), 680) - lower, lower]
             )
-
-    def _offer_exemption(self, ids: tuple[str, ...]) -> None:
-        def exempt() -> None:
-            self.document.edit(self.document.project.with_exempt(ids))
-            self.steps.solve_or_stop()
-
-        if any(stop.id in ids and not stop.exempt for stop in self.document.project.stops):
-            self.notice.offer(self.tr("Exempt them and solve"), exempt)
 
     def _lay_out(self) -> None:
         centre = QWidget()
@@ -155,8 +141,18 @@ class MainWindow(QMainWindow):
             document.is_modified and (document.is_reshaped or not document.example)
         )
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        event.setAccepted(bool(urls) and urls[0].isLocalFile() and not self.worker.is_busy)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.importing.drop(Path(event.mimeData().urls()[0].toLocalFile()))
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.worker.finish_now()
+        while self.worker.is_busy:
+            self.worker.finish_now()
+        for dialog in self.findChildren(QDialog):
+            dialog.reject()
         for chart in self.findChildren(Chart):
             chart.finish()
         self.steps.commit_fields()

@@ -43,13 +43,8 @@ def dijkstra(arcs: Arcs, search: Search, source: int, wanted: Ints, count: int) 
             v, then = arcs.head[arc], now + arcs.ticks[arc]
             if then < time[v]:
                 time[v], search.arc_in[v] = then, arc
-                at = size
+                _rise(heap_time, heap_node, size, then, v)
                 size += 1
-                while at and heap_time[(at - 1) // 2] > then:
-                    parent = (at - 1) // 2
-                    heap_time[at], heap_node[at] = heap_time[parent], heap_node[parent]
-                    at = parent
-                heap_time[at], heap_node[at] = then, v
 
 
 @kernel
@@ -105,3 +100,40 @@ def close_paths(ticks: Ints, spare_row: Ints, cancel: Ints) -> None:
             if first_leg < NO_LINK:
                 for v in range(size):
                     row[v] = min(row[v], first_leg + spare_row[v])
+
+
+@kernel
+def spread(arcs: Arcs, search: Search, source: int, most: int) -> int:
+    """Settle the nodes within `most` of `source`, list them in `arc_in`, and return how many.
+
+    `time` must be `NO_LINK` everywhere before; the caller puts that back for the listed nodes.
+    """
+    time, heap_time, heap_node = search.time, search.heap_time, search.heap_node
+    time[source] = heap_time[0] = 0
+    heap_node[0] = source
+    size, count = 1, 0
+    while size:
+        now, u = heap_time[0], heap_node[0]
+        size -= 1
+        _sink(heap_time, heap_node, size)
+        if now > time[u]:
+            continue
+        search.arc_in[count] = u
+        count += 1
+        for arc in range(arcs.first[u], arcs.first[u + 1]):
+            v, then = arcs.head[arc], now + arcs.ticks[arc]
+            if then < time[v] and then <= most:
+                time[v] = then
+                _rise(heap_time, heap_node, size, then, v)
+                size += 1
+    return count
+
+
+@kernel
+def _rise(heap_time: Ints, heap_node: Ints, at: int, time: int, node: int) -> None:
+    """Put an entry at the heap's end, and let it rise."""
+    while at and heap_time[(at - 1) // 2] > time:
+        parent = (at - 1) // 2
+        heap_time[at], heap_node[at] = heap_time[parent], heap_node[parent]
+        at = parent
+    heap_time[at], heap_node[at] = time, node

@@ -1,42 +1,40 @@
 """What each command does. Results go to standard output, and messages to standard error."""
 
-import json
 import signal
-import sys
 import threading
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from busplanner import api, planning
+from busplanner import api, loading, planning
 from busplanner.cancel import Cancel
 from busplanner.drawing.layout import laid_out
 from busplanner.errors import InputError
-from busplanner.formats.files import check_writable, write_bytes
+from busplanner.formats.lists.stop_list import UNCOUNTED
 from busplanner.formats.plan_file import read_routes
-from busplanner.formats.project_file import ENDING
-from busplanner.formats.result_json import places_data, result_data
+from busplanner.formats.result_json import result_data
+from busplanner.formats.tables.columns import require
 from busplanner.inputs import EXAMPLE
 from busplanner.jit import is_compiled
+from busplanner.model.findings import refuse
 from busplanner.model.project import Project
 from busplanner.model.result import Result
-from busplanner.model.units import counted
 from busplanner.model.variants import VARIANTS
-from busplanner.reports.summary import headline, key_figures, network_summary
+from busplanner.pupils.roster import describe
+from busplanner.reports.summary import headline, key_figures, pupils_summary
 from busplanner.reports.tables import as_text, bus_table
-from busplanner.travel.measure import check_reachable, driven_paths, measure
+from busplanner.review import fixes
+from busplanner.review.checks import survey
+from busplanner.travel.measure import driven_paths, measure
 from busplanner.travel.times import TravelTimes
 from busplanner_ui import qt_start
+from busplanner_ui.cli.output import check_targets, tell, write_json
 from busplanner_ui.cli.overrides import with_options
+from busplanner_ui.cli.reading import request_of
 
 VIOLATIONS = 1
-
-
-def tell(message: str) -> None:
-    """Say something to the user."""
-    print(message, file=sys.stderr)
 
 
 def window(options: Namespace) -> int:
@@ -66,7 +64,7 @@ def solve(options: Namespace) -> int:
         threads=options.threads,
         steps=options.steps,
     )
-    project, times = _load(options)
+    project, times = _checked(_load(options), options)
     with _interruptible() as cancel, planning.pausing_collections(project):
         starts = planning.plans_at_hand(project, effort.algorithm)
         result = planning.solve(project, times, effort, starts=starts, cancel=cancel)
@@ -78,41 +76,16 @@ def solve(options: Namespace) -> int:
 
 def check(options: Namespace) -> int:
     """Evaluate a plan that was made elsewhere."""
-    routes, problem = read_routes(options.plan, options.encoding)
+    routes, problem, notes = read_routes(options.plan, request_of(options).choices_for("plan"))
     if options.problem is None and problem in VARIANTS:
         options.problem = problem
-    project, times = _load(options)
-    check_reachable(project, times, project.settings.direction)
+    project = _load(options)
+    called = {visit.stop for route in routes for visit in route.visits}
+    project = fixes.taken_back(project, called & {stop.id for stop in project.spare})
+    project, times = _checked(replace(project, notes=(*project.notes, *notes)), options)
     result = planning.evaluate(project, times, planning.adopt(project, routes))
     _hand_over(options, project, times, result)
     return VIOLATIONS if result.violations else 0
-
-
-def inspect(options: Namespace) -> int:
-    """Show what was read."""
-    _check_targets(options)
-    project = api.load(options.input, network=options.network, encoding=options.encoding)
-    warnings = list(project.notes)
-    if not project.schools:
-        warnings.append("There is no school. Planning needs a row whose kind is “school”.")
-    for school in project.schools if options.network else ():
-        try:
-            times = measure(project, school)
-            warnings += times.notes
-            check_reachable(project, times, project.settings.direction)
-        except InputError as error:
-            warnings.append(str(error))
-    if options.json:
-        _write_json(options.json, places_data(project, warnings))
-    if options.json != "-":
-        children = counted(sum(stop.children for stop in project.stops), "child", "children")
-        print(
-            f"{counted(len(project.schools), 'school')}, {counted(len(project.stops), 'stop')},",
-            f"{children}, {counted(len(project.plans), 'plan')}. {network_summary(project)}.",
-        )
-        for warning in warnings:
-            tell(f"Note: {warning}")
-    return 0
 
 
 def algorithms(_: Namespace) -> int:
@@ -124,36 +97,35 @@ def algorithms(_: Namespace) -> int:
     return 0
 
 
-def _load(options: Namespace) -> tuple[Project, TravelTimes]:
-    _check_targets(options)
-    project = api.load(options.input, network=options.network, encoding=options.encoding)
+def _load(options: Namespace) -> Project:
+    check_targets(options)
+    project, readings, changes = loading.load(request_of(options))
     planning.require_school(project, Path(options.input).name)
-    project = with_options(project, options)
+    for reading in readings[:1]:
+        if (
+            "kind" in reading.table.header.cells
+            and not reading.table.sheet.roles
+            and any(n.endswith(UNCOUNTED) for n in project.notes)
+        ):
+            advice = "Add it, or give every stop the same number (--children N)."
+            require(reading.table, reading.columns, ["children"], advice)
+    for line in describe(changes) if changes else ():
+        tell(line)
+    return with_options(project, options)
+
+
+def _checked(project: Project, options: Namespace) -> tuple[Project, TravelTimes]:
+    """The project with its times, once nothing that the checks find is in the way."""
     if not is_compiled():
         tell("Preparing the solver. This happens once, and is not part of the time limit.")
-    return project, measure(project, project.school(project.settings.school))
-
-
-def _check_targets(options: Namespace) -> None:
-    """Find out before the work, not after it, that its results cannot be written."""
-    exports, save = getattr(options, "export", []), getattr(options, "save", None)
-    if save and save.suffix.lower() != ENDING:
-        raise InputError(f"--save: a project's name ends in {ENDING}, and {save.name} does not.")
-    if exports:
-        qt_start.check_libraries(window=False)
-        from busplanner_ui.printing.export import check_ending
-
-        for path in exports:
-            check_ending(path)
-    targets = [*exports, *([Path(options.json)] if options.json not in (None, "-") else [])]
-    sources = [Path(options.input), options.network]
-    for target in targets:
-        if any(source and source.resolve() == target.resolve() for source in sources):
-            raise InputError(
-                f"{target} is an input, and would be overwritten. Choose another name."
-            )
-    for target in filter(None, (*targets, save)):
-        check_writable(target)
+    school, direction = project.school(project.settings.school), project.settings.direction
+    times, findings = survey(project, school)
+    if options.leave_out_unreachable and (ids := fixes.blocking_stops(findings, direction)):
+        project = fixes.left_out(project, ids)
+        times, findings = survey(project, school)
+    refuse(findings, direction)
+    assert times
+    return project, times
 
 
 @contextmanager
@@ -171,6 +143,8 @@ def _interruptible() -> Iterator[Cancel]:
 
 
 def _hand_over(options: Namespace, project: Project, times: TravelTimes, result: Result) -> None:
+    if pupils := project.pupils_of(result.school):
+        tell(f"{pupils_summary(pupils)}.")
     for note in result.notes:
         tell(f"Note: {note}")
     for violation in result.violations:
@@ -189,17 +163,9 @@ def _hand_over(options: Namespace, project: Project, times: TravelTimes, result:
             export(path, drawn, result, paths, options.paper)
             tell(f"Wrote {path}")
     if options.json:
-        _write_json(options.json, result_data(result))
+        write_json(options.json, result_data(result))
     if options.json == "-":
         tell(headline(result))
     else:
         figures = ". ".join(f"{name}: {value}" for name, value in key_figures(result))
         print(f"{headline(result)}\n{figures}.\n\n{as_text(bus_table(result))}")
-
-
-def _write_json(target: str, data: dict[str, Any]) -> None:
-    text = json.dumps(data, indent=1, allow_nan=False)
-    if target == "-":
-        print(text)
-    else:
-        write_bytes(Path(target), f"{text}\n".encode())

@@ -9,14 +9,16 @@ from collections.abc import Sequence
 
 from busplanner.errors import BusplannerError, CancelledError, NoPlanError
 from busplanner_ui.cli import commands
+from busplanner_ui.cli.inspection import inspect
 from busplanner_ui.cli.options import command_parser, window_parser
+from busplanner_ui.cli.output import tell
 
 BAD_INPUT, NO_PLAN, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 2, 3, 70, 130, 141
 
 _COMMANDS = {
     "solve": commands.solve,
     "check": commands.check,
-    "inspect": commands.inspect,
+    "inspect": inspect,
     "algorithms": commands.algorithms,
 }
 
@@ -29,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if arguments and arguments[0] in (*_COMMANDS, "-h", "--help", "--version"):
-            options = command_parser().parse_args(arguments)
+            options = command_parser().parse_args(_with_negatives(arguments))
             status = _COMMANDS[options.command](options)
             sys.stdout.flush()
             return status
@@ -37,10 +39,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except SystemExit as exit_:
         return exit_.code if isinstance(exit_.code, int) else BAD_INPUT
     except BusplannerError as error:
-        commands.tell(str(error))
+        tell(str(error))
         return NO_PLAN if isinstance(error, NoPlanError | CancelledError) else BAD_INPUT
     except KeyboardInterrupt:
-        commands.tell("Stopped.")
+        tell("Stopped.")
         return INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -48,8 +50,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("BUSPLANNER_DEBUG"):
             traceback.print_exc()
-        commands.tell(
+        tell(
             f"busplanner failed: {type(error).__name__}: {error}\n"
             "This is a fault in the program. Set BUSPLANNER_DEBUG=1 for details, and report it."
         )
         return INTERNAL_ERROR
+
+
+def _with_negatives(arguments: Sequence[str]) -> list[str]:
+    """argparse would take a southern latitude, `-9.6,-35.7`, for an option."""
+    words = list(arguments)
+    if "--school-at" in words[:-1]:
+        at = words.index("--school-at")
+        words[at : at + 2] = ["=".join(words[at : at + 2])]
+    return words

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from busplanner.model.variants import VARIANTS
 from busplanner.solvers.catalogue import CATALOGUE
+from busplanner_ui.cli.reading import add_reading
 
-_INPUT = "a stop list, a .busplan project, GraphML, or example:NAME such as example:lakeside"
+_INPUT = "stops or pupils in any format, a .busplan project, or example:NAME like example:lakeside"
 _DURATIONS = "T is a duration such as 28min or 90s, or a bare number on an abstract network."
 
 
@@ -58,28 +59,23 @@ def command_parser() -> ArgumentParser:
 def _add_input(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("input", metavar="INPUT", help=_INPUT)
-    add(
-        "--network",
-        metavar="FILE",
-        type=Path,
-        help="an OpenStreetMap extract, a matrix, an edge list or GraphML; else straight lines",
-    )
-    add("--encoding", metavar="NAME", help="of the tables, where it is not recognised")
     add("--json", metavar="FILE", help="write the result as JSON; - is standard output")
+    add_reading(parser)
 
 
 def _add_problem(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the problem").add_argument
     goals = "; ".join(f"{name}: {variant.goal.lower()}" for name, variant in VARIANTS.items())
     add("--problem", metavar="NAME", choices=list(VARIANTS), help=goals)
-    add("--school", metavar="ID", help="which school, if there are several")
-    add("--fleet", metavar="SEATS", help="the buses and their seats: 47,22,45 or 8x70")
+    add("--fleet", metavar="SEATS", help="the buses and their seats: 47,22,45 or 8x70, or a table")
     add("--buses", metavar="N", type=int, help="identical buses; unlimited if left out")
     add("--capacity", metavar="N", type=int, help="their seats; unlimited if left out")
     add("--max-regret", metavar="T", help="the most that a child rides longer than direct")
     add("--max-ratio", metavar="X", type=float, help="the largest ride divided by direct")
     add("--max-ride", metavar="T", help="the longest ride")
     add("--exempt", metavar="ID", action="append", default=[], help="lift --max-ride for a stop")
+    add("--leave-out", metavar="ID", action="append", default=[], help="plan without a stop")
+    add("--leave-out-unreachable", action="store_true", help="and without those no bus can reach")
     add("--max-stops", metavar="N", type=int, help="the most stops on a route")
     add("--dwell", metavar="T", help="time lost at a stop (19s; 0 on an abstract network)")
     add("--dwell-per-child", metavar="T", help="and per child there (2.6s; 0)")

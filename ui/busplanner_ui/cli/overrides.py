@@ -9,13 +9,17 @@ from busplanner.errors import InputError, listing
 from busplanner.model.fleet import Fleet
 from busplanner.model.project import Project
 from busplanner.model.units import parse_amount, parse_clock
+from busplanner.review.fixes import left_out
+from busplanner_ui.cli.reading import fleet_file
 
 _AMOUNTS = ("max_regret", "max_ride", "dwell", "dwell_per_child")
-_PLAIN = ("problem", "school", "max_ratio", "max_stops", "direction")
+_PLAIN = ("problem", "max_ratio", "max_stops", "direction")
 
 
 def with_options(project: Project, options: Namespace) -> Project:
     """The project as the options change it. What they leave out stays as it is."""
+    if options.school is not None:
+        project = project.with_settings(school=project.school(options.school).id)
     for name in (*_PLAIN, *_AMOUNTS):
         if (value := getattr(options, name)) is not None:
             with _blame(name):
@@ -25,7 +29,8 @@ def with_options(project: Project, options: Namespace) -> Project:
         project = project.with_settings(split_stops=True)
     if fleet := _fleet(options):
         project = project.with_settings(fleet=fleet)
-    return _with_bell(_with_exemptions(project, options.exempt), options)
+    project = project.with_exempt(_known_stops(project, options, "exempt"))
+    return _with_bell(left_out(project, _known_stops(project, options, "leave_out")), options)
 
 
 @contextmanager
@@ -43,13 +48,15 @@ def _fleet(options: Namespace) -> Fleet | None:
     if identical:
         raise InputError("Give either --fleet, or --buses and --capacity, but not both.")
     with _blame("fleet"):
-        return Fleet.parse(options.fleet)
+        return None if fleet_file(options) else Fleet.parse(options.fleet)
 
 
-def _with_exemptions(project: Project, ids: list[str]) -> Project:
-    if unknown := sorted(set(ids) - {stop.id for stop in project.stops}):
-        raise InputError(f"--exempt: there is no stop with the id {listing(unknown)}.")
-    return project.with_exempt(ids)
+def _known_stops(project: Project, options: Namespace, option: str) -> set[str]:
+    ids = set(getattr(options, option))
+    with _blame(option):
+        if unknown := sorted(ids - {stop.id for stop in project.stops}):
+            raise InputError(f"there is no stop with the id {listing(unknown)}.")
+    return ids
 
 
 def _with_bell(project: Project, options: Namespace) -> Project:

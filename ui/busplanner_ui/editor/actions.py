@@ -11,10 +11,11 @@ from busplanner.drawing.generators import GENERATORS
 from busplanner.drawing.layout import graph_of_matrix, laid_out, rearranged
 from busplanner.drawing.nodes import blank_drawing
 from busplanner.errors import InputError
-from busplanner.formats.edge_list import write_edge_list
 from busplanner.formats.graphml import write_graphml
-from busplanner.formats.matrix import write_matrix
-from busplanner.formats.stop_list import write_stop_list
+from busplanner.formats.lists.edge_list import write_edge_list
+from busplanner.formats.lists.matrix import write_matrix
+from busplanner.formats.lists.stop_list import write_stop_list
+from busplanner.inputs import with_network
 from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix
 from busplanner.model.project import Project
@@ -71,7 +72,7 @@ class NetworkActions(QObject):
             if len(matrix.ids) > _DRAWN_UP_TO:
                 raise InputError(f"A matrix can be drawn with up to {_DRAWN_UP_TO} stops.")
             graph = graph_of_matrix(matrix.source, list(matrix.ids), matrix.ticks)
-            return laid_out(jobs.with_network(project, graph))
+            return laid_out(with_network(project, graph))
 
         self._worker.start(
             work, lambda drawn: self._document.reshape(drawn, self.tr("Draw the matrix"))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPushButton, QW
 from busplanner.drawing import edits
 from busplanner.drawing.nodes import edges_of, nodes_of
 from busplanner.errors import InputError
-from busplanner.formats.table import parse_count, parse_number
+from busplanner.formats.tables.cells import parse_count, parse_number
 from busplanner.model.places import School
 from busplanner.model.project import Project
 from busplanner.model.units import counted, format_exact

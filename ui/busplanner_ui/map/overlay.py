@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from busplanner.model.places import Stop
+from busplanner.model.places import Place, Stop
 from busplanner.model.units import Floats
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner_ui.map import polylines
@@ -23,7 +23,7 @@ from busplanner_ui.map.style import (
     set_font,
     text_box,
 )
-from busplanner_ui.map.viewport import Viewport
+from busplanner_ui.map.viewport import Viewport, to_world
 
 _LANES = (0, 2.2, -2.2, 4.4, -4.4)
 """Pixels by which routes are moved sideways, so that several show on a shared road."""
@@ -32,6 +32,7 @@ _ARROW_EVERY = 110
 _NAMES_UP_TO = 45
 _FITS_INSIDE = 2
 _BADGES_UP_TO = 300
+_RINGS_UP_TO = 1000
 _ROOMY_UP_TO = 70
 _HAMLETS_FROM = 20
 _ROOF = (
@@ -56,6 +57,9 @@ class Emphasis:
     selection: Selection
     flagged: frozenset[str] = frozenset()
     alone: bool = False
+    marked: tuple[Place, ...] = ()
+    """Places and homes that the checks have found something about."""
+    pointed: Place | None = None
 
 
 class Overlay:
@@ -73,6 +77,11 @@ class Overlay:
 
         self.roomy = scene.is_drawn and len(self.in_view) <= _ROOMY_UP_TO
         """In a small drawing each stop is large enough to hold a short name."""
+
+        marks = [p for p in (*emphasis.marked[:_RINGS_UP_TO], emphasis.pointed) if p and p.position]
+        spots = np.array([place.position for place in marks], np.float64).reshape(-1, 2)
+        screen = view.to_screen(to_world(spots, scene.geographic))
+        self._marks = [(marks[k], screen[k]) for k in np.flatnonzero(view.shows(screen, 12))]
 
     def draw(self) -> Iterator[None]:
         """Draw in short steps, yielding after each."""
@@ -189,6 +198,11 @@ class Overlay:
 
     def _rings(self) -> None:
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        for place, at in self._marks:
+            self.painter.setPen(
+                pen(self.theme.ink if place is self.emphasis.pointed else self.theme.alarm, 2.5)
+            )
+            self.painter.drawEllipse(QPointF(*at.tolist()), 11, 11)
         rings = [(id_, self.theme.alarm) for id_ in self.emphasis.flagged]
         for id_, colour in [*rings, (self.emphasis.selection.stop or "", self.theme.ink)]:
             if id_ in self.scene.row_of:
@@ -247,10 +261,15 @@ class Overlay:
         for k in np.flatnonzero(self.view.shows(screen)):
             self._name(scene.schools[k].title, screen[k], 13, self.theme.ink)
         set_font(self.painter, 10)
+        named = self._marks[::-1][:_NAMES_UP_TO]
+        for place, at in named:
+            self._name(place.title, at, 13, self.theme.ink)
         few = (self.roomy or len(self.in_view) <= _NAMES_UP_TO) and not self.emphasis.alone
         for row in self.in_view:
             stop = scene.stops[row]
             marked = stop.id == self.emphasis.selection.stop or stop.id in self.emphasis.flagged
+            if any(place == stop for place, _ in named):
+                continue
             if marked or (few and (not calls or stop.id in calls)):
                 gap = 14 if marked else max(9 * bool(calls), self._radius(row) + 1)
                 if text := self._caption(stop, stop.id in calls):

@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from PySide6.QtGui import QPainter
 
+from busplanner.model.places import Place
 from busplanner.model.units import Floats
 from busplanner_ui.document import Document
 from busplanner_ui.map.backdrop import Backdrop
+from busplanner_ui.map.homes import draw_homes
 from busplanner_ui.map.overlay import Emphasis, Overlay
 from busplanner_ui.map.scene import Scene, Selection
 from busplanner_ui.map.step_layer import StepLayer
@@ -23,10 +25,12 @@ class Picture:
         self._document = document
         self.backdrop = Backdrop(document.project)
         self.scene = Scene(document.project)
+        self.pointed: Place | None = None
 
     def update(self) -> bool:
         """Catch up with the document. Returns whether the ground has changed."""
         project, shown = self._document.project, self._document.shown
+        self.pointed = None
         changed = not self.backdrop.shows(project)
         if changed:
             self.backdrop = Backdrop(project)
@@ -40,9 +44,12 @@ class Picture:
         """Draw in short steps, yielding after each."""
         document, step = self._document, self._document.step
         if step is None:
-            yield from Overlay(
-                painter, view, theme, self.scene, Emphasis(document.selection, document.flagged)
-            ).draw()
+            found = (f.place for f in document.findings if f.place and f.kind != "left-out")
+            emphasis = Emphasis(
+                document.selection, document.flagged, marked=tuple(found), pointed=self.pointed
+            )
+            yield from draw_homes(painter, view, theme, self.scene)
+            yield from Overlay(painter, view, theme, self.scene, emphasis).draw()
             return
         marks = StepLayer(painter, view, theme, self._locate, self._trace)
         marks.draw_lines(step)

@@ -36,8 +36,18 @@ class Scene:
     ) -> None:
         self.geographic = project.geographic
         self.result = result
-        self.schools: list[School] = [s for s in project.schools if s.position]
-        stops = project.stops_of(result.school) if result else project.stops
+        chosen = project.settings.school
+        school = result.school if result else project.school(chosen) if chosen else None
+        self.schools: list[School] = [
+            s for s in ([school] if school else project.schools) if s.position
+        ]
+        stops = project.stops_of(school) if school else project.stops
+        self.homes = [
+            p for p in (project.pupils_of(school) if school else project.pupils) if p.position
+        ]
+        self.home_points = self._world(self.homes)
+        unused = () if result else (*project.spare, *project.left_out)
+        self.spare_points = self._world([stop for stop in unused if stop.position])
         self.stops: list[Stop] = [stop for stop in stops if stop.position]
         self.school_points, self.stop_points = self._world(self.schools), self._world(self.stops)
         self.row_of = {stop.id: row for row, stop in enumerate(self.stops)}
@@ -67,16 +77,21 @@ class Scene:
 
     @property
     def is_empty(self) -> bool:
-        """Whether no place has a position."""
-        return not self.schools and not self.stops
+        """Whether there is nothing to draw."""
+        return not (
+            self.schools or self.stops or self.homes or self.towns or len(self.spare_points)
+        )
 
     def fitted(self, width: float, height: float, route: int | None = None) -> Viewport:
         """A view of everything, or of one route."""
         parts = [self.school_points, self.stop_points, self.junction_points, *self.lines]
+        if not self.stops:
+            parts += [self.home_points] if self.homes else [self.spare_points]
         if route is not None:
             rows = [self.row_of[id_] for id_ in self.calls[route] if id_ in self.row_of]
             parts = [self.stop_points[rows], self.lines[route]]
         points = np.concatenate(parts)
+        points = points if len(points) else self.town_points
         least_span = 300 if self.geographic else (len(points) and np.ptp(points) * 1e-6) or 1
         if not self.geographic and len(points) < 2:
             x, y = points[0].tolist() if len(points) else (0, 0)

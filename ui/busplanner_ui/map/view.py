@@ -2,9 +2,11 @@
 
 import html
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import (
     QColor,
@@ -18,7 +20,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QVBoxLayout, QWidget
 
-from busplanner.model.places import Stop
+from busplanner.model.places import Place, Point, Stop
 from busplanner.model.units import counted, format_amount, format_clock
 from busplanner_ui.document import Document
 from busplanner_ui.look import is_dark, tool_button
@@ -27,11 +29,12 @@ from busplanner_ui.map.layer import Layer
 from busplanner_ui.map.picture import Picture
 from busplanner_ui.map.scene import Scene, Selection
 from busplanner_ui.map.style import DARK, LIGHT, Theme
-from busplanner_ui.map.viewport import Viewport
+from busplanner_ui.map.viewport import Viewport, from_world, to_world
 
 _SLICE = 0.008
 _ZOOM_STEP = 1.5
 _DRAG_FROM = 4
+_STREET_SCALE = 0.15
 _PAN_KEYS = {
     Qt.Key.Key_Left: (80, 0),
     Qt.Key.Key_Right: (-80, 0),
@@ -62,6 +65,8 @@ class MapView(QWidget):
         self.picture = Picture(document)
         self.view = self.scene.fitted(100, 100)
         self.tool: MouseTool | None = None
+        self.hint = ""
+        self._on_spot: Callable[[Point, Stop | None], None] | None = None
         self._magnified = 1.0
         self._follows = True
         self._pressed: QPointF | None = None
@@ -94,9 +99,28 @@ class MapView(QWidget):
     def use_tool(self, tool: MouseTool | None) -> None:
         """Let a tool draw over the map and, if it wants, take the mouse."""
         self.tool = tool
-        takes = tool is not None and tool.takes_mouse
+        takes = self._on_spot is not None or (tool is not None and tool.takes_mouse)
         self.setCursor(Qt.CursorShape.CrossCursor if takes else Qt.CursorShape.ArrowCursor)
         self.update()
+
+    def ask_for_spot(self, answer: Callable[[Point, Stop | None], None] | None) -> None:
+        """Hand each click to `answer`, with the stop under it, until None is given."""
+        self._on_spot = answer
+        self.use_tool(self.tool)
+
+    def look_at(self, place: Place) -> None:
+        """Ring a place, and bring it to the centre, near enough to see its street."""
+        self.picture.pointed = place
+        self._plan.invalidate()
+        view = self.view
+        if place.position:
+            x, y = to_world(np.array([place.position], np.float64), self.scene.geographic)[
+                0
+            ].tolist()
+            view = replace(
+                view, x=x, y=y, scale=max(view.scale, _STREET_SCALE * self.scene.geographic)
+            )
+        self._move_to(view)
 
     def magnify(self, factor: float) -> None:
         """Draw text, lines and marks this many times as large."""
@@ -181,7 +205,11 @@ class MapView(QWidget):
         self.update()
 
     def _pick(self, at: QPointF) -> None:
-        if stop := self.scene.stop_near(self.view, at.x(), at.y()):
+        stop, view = self.scene.stop_near(self.view, at.x(), at.y()), self.view
+        if self._on_spot:
+            there = view.panned(view.width / 2 - at.x(), view.height / 2 - at.y())
+            self._on_spot(from_world(there.x, there.y, self.scene.geographic), stop)
+        elif stop:
             self._document.select(Selection(self.scene.route_of.get(stop.id), stop.id))
         else:
             self._document.select(Selection(self.scene.route_near(self.view, at.x(), at.y())))
@@ -200,13 +228,13 @@ class MapView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self._theme.land))
             if self.scene.is_empty:
-                text = self.tr("Open a stop list to begin.")
+                text = self.tr("Open your stops or pupils to begin.")
                 if self._document.project.places:
                     text = self.tr("These stops have no coordinates, so there is no map.")
                 elif self.tool:
                     text = self.tr("Click to place the school. Then drag from it to add a stop.")
                 painter.setPen(QColor(self._theme.faint_ink))
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.hint or text)
                 return
             painter.scale(self._magnified, self._magnified)
             self._ground.paint(painter, self.view)

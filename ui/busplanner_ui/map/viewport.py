@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
 from busplanner.model.globe import EARTH_RADIUS
+from busplanner.model.places import Point
 from busplanner.model.units import Floats
 
 
@@ -17,6 +18,15 @@ def to_world(points: Floats, geographic: bool) -> Floats:
         return np.column_stack([points[:, 0], -points[:, 1]])
     lon, lat = np.radians(points[:, 0]), np.radians(np.clip(points[:, 1], -85, 85))
     return np.column_stack([lon * EARTH_RADIUS, -np.arcsinh(np.tan(lat)) * EARTH_RADIUS])
+
+
+def from_world(x: float, y: float, geographic: bool) -> Point:
+    """The position of a world point."""
+    if not geographic:
+        return Point(x, -y)
+    lon = (math.degrees(x / EARTH_RADIUS) + 180) % 360 - 180
+    lat = math.degrees(math.atan(math.sinh(min(max(-y / EARTH_RADIUS, -4), 4))))
+    return Point(round(lon, 7), round(lat, 7))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,11 @@
 """The step Buses."""
 
-from PySide6.QtCore import QCoreApplication
+from collections.abc import Callable
 
-from busplanner.formats.table import parse_count
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtWidgets import QHBoxLayout, QPushButton
+
+from busplanner.formats.tables.cells import parse_count
 from busplanner.model.fleet import Fleet
 from busplanner.model.project import Project
 from busplanner.reports.summary import fleet_summary
@@ -15,13 +18,19 @@ from busplanner_ui.panels.step import Choice, Step
 class BusesStep(Step):
     """The fleet, as a list of seats or as a number of identical buses."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, choose_file: Callable[[], None]) -> None:
         super().__init__(document, QCoreApplication.translate("Step", "3  Buses"))
         self.kind = Choice(self.tr("Kind of fleet"))
         kinds = {"listed": self.tr("Seats of each bus"), "same": self.tr("Identical buses")}
         self.kind.offer(kinds, "listed")
         self.kind.activated.connect(self._switch)
-        self.form.addRow(self.kind)
+        self.open_button = QPushButton(self.tr("Open…"))
+        self.open_button.setToolTip(self.tr("A table of buses and their seats"))
+        self.open_button.clicked.connect(choose_file)
+        row = QHBoxLayout()
+        row.addWidget(self.kind, 1)
+        row.addWidget(self.open_button)
+        self.form.addRow(row)
         self.seat_list = self.add_field(
             self.tr("Seats"),
             Field(document, _read_list, _write_list, self.tr("like 47, 22, 45 or 8x70")),

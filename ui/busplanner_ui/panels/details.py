@@ -1,4 +1,4 @@
-"""The lower panel: children, timetable, buses, charts, plans side by side, and notes."""
+"""The lower panel: checks, pupils, children, timetable, buses, charts, plans, and notes."""
 
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
 
@@ -6,18 +6,27 @@ from busplanner.reports.tables import bus_table, children_table, timetable
 from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.look import for_window
+from busplanner_ui.panels.checks import ChecksPanel
 from busplanner_ui.panels.comparison import ComparisonTable
 from busplanner_ui.panels.curve import CurvePanel
 from busplanner_ui.panels.progress_chart import ProgressChart
+from busplanner_ui.panels.pupils import PupilsPanel
 from busplanner_ui.panels.regret_chart import RegretChart
 from busplanner_ui.panels.table_view import TableView
+from busplanner_ui.worker import Worker
 
 
 class DetailsPanel(QTabWidget):
-    """The search box serves the children and the timetable."""
+    """The search box serves the pupils, the children and the timetable."""
 
     def __init__(
-        self, document: Document, commands: Commands, curve: CurvePanel, contest: ContestPanel
+        self,
+        document: Document,
+        commands: Commands,
+        worker: Worker,
+        curve: CurvePanel,
+        contest: ContestPanel,
     ) -> None:
         super().__init__(documentMode=True)
         self._document = document
@@ -38,10 +47,14 @@ class DetailsPanel(QTabWidget):
         self.contest = contest
         self.addTab(contest, self.tr("Algorithms"))
         self.addTab(self.notes, self.tr("Notes"))
+        self.pupils, self.checks = PupilsPanel(document), ChecksPanel(document, commands, worker)
+        self.insertTab(0, self.pupils, self.tr("Pupils"))
+        self.insertTab(0, self.checks, self.tr("Checks"))
+        self.setCurrentWidget(self.children_table)
         self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setAccessibleName(self.tr("Search"))
-        self.search.setPlaceholderText(self.tr("Search for a stop, or “bus 3”"))
-        self.search.setMinimumWidth(self.fontMetrics().averageCharWidth() * 30)
+        self.search.setPlaceholderText(self.tr("A name, a stop, or “bus 3”"))
+        self.search.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26)
         self.search.textChanged.connect(self._search)
         corner = QWidget()
         layout = QHBoxLayout(corner)
@@ -50,11 +63,33 @@ class DetailsPanel(QTabWidget):
         self.setCornerWidget(corner)
         document.opened.connect(self.search.clear)
         document.shown_changed.connect(self._show_notes)
+        document.project_changed.connect(self._offer_tabs)
+        commands.solve_started.connect(self._make_way)
+
+    def _offer_tabs(self) -> None:
+        """Checks and Pupils show only while they have something to list."""
+        document, current = self._document, self.currentWidget()
+        by_roster = bool(document.project.pupils) and not document.shown
+        if by_roster and not self.isTabVisible(self.indexOf(self.pupils)):
+            current = self.pupils
+        title = self.tr("Checks ({0:,})").format(len(document.findings))
+        self.setTabText(self.indexOf(self.checks), title)
+        self.setTabVisible(self.indexOf(self.checks), bool(document.findings))
+        self.setTabVisible(self.indexOf(self.pupils), bool(document.project.pupils))
+        if not self.isTabVisible(self.indexOf(current)):
+            current = self.pupils if by_roster else self.children_table
+        self.setCurrentWidget(current)
+
+    def _make_way(self) -> None:
+        if self.currentWidget() is self.pupils:
+            self.setCurrentWidget(self.children_table)
 
     def _search(self, text: str) -> None:
         searched = (self.children_table, self.timetable)
-        if text and self.currentWidget() not in searched:
-            self.setCurrentWidget(self.children_table)
+        if text and self.currentWidget() not in (*searched, self.pupils):
+            by_roster = self._document.project.pupils and not self._document.shown
+            self.setCurrentWidget(self.pupils if by_roster else self.children_table)
+        self.pupils.table.search(text)
         for table in searched:
             table.rows.search(text)
 
@@ -68,6 +103,6 @@ class DetailsPanel(QTabWidget):
                 notes.append(
                     self.tr("The covering LP needs {0:.4g} buses.").format(result.lp_value)
                 )
-        self.notes.setPlainText("\n\n".join(notes))
+        self.notes.setPlainText("\n\n".join(map(for_window, notes)))
         title = self.tr("Notes") + (f" ({len(notes)})" if notes else "")
         self.setTabText(self.indexOf(self.notes), title)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit
 
 from busplanner.errors import InputError
-from busplanner.formats.table import parse_count, parse_number
+from busplanner.formats.tables.cells import parse_count, parse_number
 from busplanner.model.places import Bell
 from busplanner.model.project import Project
 from busplanner.model.units import format_clock, format_exact, parse_amount, parse_clock

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -70,13 +71,11 @@ class Headline(QWidget):
 class Notice(QFrame):
     """A message that stays until it is closed or the next job starts, and blocks nothing."""
 
+    closed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("notice")
-        self.setStyleSheet(
-            "#notice { background: rgba(224, 52, 63, 36); border: 1px solid #e0343f;"
-            " border-radius: 4px; } QPlainTextEdit { background: transparent; border: none; }"
-        )
         self._text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._text.setAccessibleName(self.tr("Message"))
         close = tool_button("×", self.tr("Close the message"))
@@ -98,8 +97,14 @@ class Notice(QFrame):
         """The message on show, or ""."""
         return "" if self.isHidden() else self._text.toPlainText()
 
-    def say(self, message: str) -> None:
-        """Show a message."""
+    def say(self, message: str, alarm: bool = True) -> None:
+        """Show a message: in red, or else in blue."""
+        colour = "224, 52, 63" if alarm else "11, 102, 163"
+        self.setStyleSheet(
+            f"#notice {{ background: rgba({colour}, 36); border: 1px solid rgb({colour});"
+            " border-radius: 4px; } QPlainTextEdit { background: transparent; border: none; }"
+        )
+        self.closed.emit()
         self.button.hide()
         self.show()
         self._text.setPlainText(message)
@@ -110,6 +115,10 @@ class Notice(QFrame):
         self._remedy = remedy
         self.button.setText(text)
         self.button.show()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.closed.emit()
 
     def _fit(self) -> None:
         lines = min(max(self._text.document().lineCount(), 2), _MOST_LINES)

@@ -14,6 +14,7 @@ from busplanner.model.fleet import Fleet
 from busplanner.planning import Effort
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.importing.actions import Importing
 from busplanner_ui.jobs import SOLVING
 from busplanner_ui.look import tool_button
 from busplanner_ui.panels.buses import BusesStep
@@ -34,11 +35,14 @@ QPushButton:disabled {{ background: palette(mid); border-color: palette(mid); }}
 class StepsPanel(QWidget):
     """While a job runs the steps are locked, and the button stops it."""
 
-    def __init__(self, document: Document, commands: Commands, worker: Worker) -> None:
+    def __init__(
+        self, document: Document, commands: Commands, importing: Importing, worker: Worker
+    ) -> None:
         super().__init__()
         self._document, self._commands, self._worker = document, commands, worker
-        self.stops, self.roads = StopsStep(document, commands), RoadsStep(document, commands)
-        self.buses, self.goal = BusesStep(document), GoalStep(document)
+        self.stops = StopsStep(document, commands, importing)
+        self.roads = RoadsStep(document, commands, importing)
+        self.buses, self.goal = BusesStep(document, importing.choose_buses), GoalStep(document)
         self.more = MoreOptions(document)
         self.more_button = tool_button(self.tr("More options"), self.tr("More options"))
         self.more_button.setCheckable(True)

@@ -1,6 +1,5 @@
 """A sortable, searchable view of one of the core's tables, sharing the map's selection."""
 
-import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -9,10 +8,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from busplanner.model.result import Result
+from busplanner.model.words import folded
 from busplanner.reports.palette import route_colour
 from busplanner.reports.tables import Row, Table
 from busplanner_ui.document import Document
-from busplanner_ui.look import colour_chip, is_dark
+from busplanner_ui.look import colour_chip, is_dark, style_as_list
 from busplanner_ui.map.scene import Selection
 
 Index = QModelIndex | QPersistentModelIndex
@@ -27,7 +27,7 @@ _LEFT, _RIGHT = (
     (side | Qt.AlignmentFlag.AlignVCenter).value
     for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
-_NO_PARENT = QModelIndex()
+NO_PARENT = QModelIndex()
 _SAMPLE = 12
 _LIVE_ROWS = 1000
 
@@ -55,24 +55,25 @@ class TableModel(QAbstractTableModel):
         self.endResetModel()
 
     def search(self, text: str) -> None:
-        """Keep the rows of `bus 3`, or those whose stop holds every word, accents aside."""
-        self._words = _folded(text).split()
+        """Keep the rows of `bus 3`, or those with every word in their stop or child."""
+        self._words = folded(text).split()
         self.show(self.table)
 
     def _matches(self, row: Row) -> bool:
-        if self._words in (["bus", bus := _folded(row.route.bus.name)], [bus]):
+        if self._words in (["bus", bus := folded(row.route.bus.name)], [bus]):
             return True
-        stop = _folded(f"{row.visit.stop.name} {row.visit.stop.id}")
-        return all(word in stop for word in self._words)
+        child = row.pupil.name if row.pupil else ""
+        text = folded(f"{row.visit.stop.name} {row.visit.stop.id} {child}")
+        return all(word in text for word in self._words)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._order = column, order
         self.show(self.table)
 
-    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.table.columns)
 
     def data(self, index: Index, role: int = _TEXT) -> Any:
@@ -93,11 +94,6 @@ class TableModel(QAbstractTableModel):
         return {_TEXT: column.title + room, _TIP: column.meaning, _ALIGNMENT: side}.get(role)
 
 
-def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
 class TableView(QTableView):
     """Its rows are visits or, with `of_routes`, whole routes."""
 
@@ -109,24 +105,13 @@ class TableView(QTableView):
         of_routes: bool = False,
     ) -> None:
         super().__init__()
-        self.setAccessibleName(name)
         self._document, self._make, self._of_routes = document, make, of_routes
         self._following = False
         self._stale = True
         self.rows = TableModel(lambda: is_dark(self))
         self.setModel(self.rows)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        style_as_list(self, name)
         header = self.horizontalHeader()
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        header.setHighlightSections(False)
         self.setSortingEnabled(True)
         self.selectionModel().selectionChanged.connect(self._lead)
         self.rows.modelReset.connect(self._follow)

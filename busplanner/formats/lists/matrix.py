@@ -1,58 +1,75 @@
 """A square table of travel times: ids in the first row and column, the unit in the corner."""
 
 from collections import Counter
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from busplanner.errors import InputError, listing
-from busplanner.formats.table import (
-    THOUSANDS,
-    Row,
-    Table,
-    heading_key,
-    parse_number,
-    read_table,
-    write_table,
-)
+from busplanner.formats.lists.durations import ABSTRACT, as_ticks, parse_time, unit_in
+from busplanner.formats.lists.reading import Reading
+from busplanner.formats.tables.cells import THOUSANDS
+from busplanner.formats.tables.delimited import HEADER_WITHIN, write_table
+from busplanner.formats.tables.headings import meaning_of
+from busplanner.formats.tables.sheet import Row, Sheet
+from busplanner.formats.tables.table import Table
 from busplanner.model.network import Matrix
-from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, format_exact, from_ticks
-
-_UNITS = {"seconds": 1, "minutes": 60, "units": 1}
-_NO_LINK = {"", "null", "none", "nan", "na", "n/a", "#n/a", "-", "inf", "infinity"}
+from busplanner.model.units import LONGEST, NO_LINK, SECONDS_IN, Floats, format_exact, from_ticks
 
 
-def read_matrix(path: Path, encoding: str | None = None) -> Matrix:
-    """The times as written. An empty or `null` cell is no link, never 0."""
-    table = read_table(path, _header_score, encoding)
+def names_unit(cells: list[str]) -> bool:
+    """Whether a row starts with a unit, as a matrix's header does."""
+    filled = [cell for cell in cells if cell]
+    notions, unknown, _ = meaning_of(filled[0])
+    is_word = len(filled[0]) > 2 and not (notions or unknown)
+    return len(filled) > 1 and is_word and unit_in(filled[0]) is not None
+
+
+def square_header(sheet: Sheet) -> int | None:
+    """The number of a row whose cells are the ids at the start of the rows below it."""
+    for k, row in enumerate(sheet.rows[:HEADER_WITHIN]):
+        if _heads(row, sheet.rows[k + 1 : k + 2 + len(row.cells)]):
+            return row.number
+    return None
+
+
+def is_square(table: Table) -> bool:
+    """Whether a table is laid out as a matrix."""
+    cells = table.header.cells
+    return any(cells) and (names_unit(cells) or _heads(table.header, table.rows[: len(cells) + 1]))
+
+
+def read_matrix(reading: Reading) -> None:
+    """Fill in the times as written. An empty or `null` cell is no link, never 0."""
+    table = reading.table
     skip = _margin(table.header.cells)
     corner, *ids = table.header.cells[skip:]
     while ids and not ids[-1]:
         ids.pop()
-    unit = heading_key(corner)
-    if unit not in _UNITS:
+    unit = unit_in(reading.choices.unit, corner, table.sheet.name)
+    if unit is None:
         raise InputError(
             f"{table.name}, row {table.header.number}: a matrix names its unit in the corner cell, "
-            f"but this one holds “{corner[:40]}”. Write seconds, minutes or units there."
+            f"but this one holds “{corner[:40]}”. Write seconds, minutes or units there (--unit)."
         )
+    if not unit_in(reading.choices.unit, corner):
+        reading.note(f"the unit “{unit}” is taken from the name of the sheet (--unit).")
     rows = [Row(row.number, row.cells[skip:]) for row in table.rows]
     ids = _spelled_as_rows(ids, [row.cell(0) for row in rows])
     _check_ids(table, ids, rows)
     _check_grouping(table, rows)
     order = {id_: k for k, id_ in enumerate(ids)}
-    values = np.empty((len(ids), len(ids)))
-    faults = []
+    values = np.full((len(ids), len(ids)), np.nan)
     for row in rows:
         try:
-            values[order[row.cells[0]]] = _values(row, ids, _UNITS[unit])
+            values[order[row.cells[0]]] = _values(row, ids, unit)
         except InputError as error:
-            faults.append((row, str(error)))
-    table.refuse(faults)
-    missing = np.isnan(values)
-    ticks = np.rint(np.where(missing, 0, values) * TICKS).astype(np.int64)
-    ticks[missing] = NO_LINK
-    return Matrix(table.name, tuple(ids), ticks, timed=unit != "units")
+            reading.faults.append((row, str(error)))
+    if reading.choices.both_ways:
+        values = np.where(np.isnan(values), values.T, values)
+    reading.network = Matrix(table.name, tuple(ids), as_ticks(values), timed=unit != ABSTRACT)
 
 
 def write_matrix(matrix: Matrix, path: Path) -> None:
@@ -64,15 +81,14 @@ def write_matrix(matrix: Matrix, path: Path) -> None:
     write_table(path, [["seconds" if matrix.timed else "units", *matrix.ids], *rows])
 
 
+def _heads(header: Row, below: list[Row]) -> bool:
+    ids = {cell.casefold() for cell in header.cells[1:] if cell}
+    return len(below) == len(ids) > 1 and ids == {row.cell(0).casefold() for row in below}
+
+
 def _margin(cells: list[str]) -> int:
     """How many empty columns stand left of the unit."""
-    first = next((k for k, cell in enumerate(cells) if cell), 0)
-    return first if heading_key(cells[first]) in _UNITS else 0
-
-
-def _header_score(cells: list[str]) -> int:
-    named = heading_key(cells[_margin(cells)]) in _UNITS
-    return len(cells) + 1_000_000 * (named and sum(map(bool, cells)) > 1)
+    return next(k for k, cell in enumerate(cells) if cell) if names_unit(cells) else 0
 
 
 def _spelled_as_rows(ids: list[str], row_ids: list[str]) -> list[str]:
@@ -100,7 +116,7 @@ def _check_grouping(table: Table, rows: list[Row]) -> None:
     """Refuse `1,200` or `1.200` unless something shows that its mark is a decimal one."""
     marked = {mark: [row for row in rows if mark in "".join(row.cells[1:])] for mark in ",."}
     for mark, holding in marked.items():
-        if mark == "." and table.separator == "," and not marked[","]:
+        if mark == "." and table.sheet.separator in "," and not marked[","]:
             continue
         cells = ((row, cell) for row in holding for cell in row.cells[1:] if mark in cell)
         first = next(cells, None)
@@ -109,27 +125,18 @@ def _check_grouping(table: Table, rows: list[Row]) -> None:
             table.refuse([(first[0], fault)])
 
 
-def _values(row: Row, ids: list[str], scale: int) -> Floats:
+def _values(row: Row, ids: list[str], unit: str) -> Floats:
     cells = row.cells[1 : len(ids) + 1]
     if len(cells) < len(ids) or any(row.cells[len(ids) + 1 :]):
         raise InputError(
             f"it has {len(row.cells) - 1} times for {len(ids)} columns. "
             "Give one for each; a cell may be empty where there is no link."
         )
-    values: Floats
-    try:
-        values = np.array([float(cell) for cell in cells])
-    except ValueError:
-        values = np.array(
-            [
-                np.nan if cell.lower() in _NO_LINK else parse_number(cell, f"the time to {to}")
-                for cell, to in zip(cells, ids, strict=True)
-            ]
-        )
-    values[values == np.inf] = np.nan
-    for k in np.flatnonzero((values < 0) | (values > LONGEST / scale))[:1]:
-        raise InputError(
-            f"the time from {row.cells[0]} to {ids[k]} is {cells[k]}. Times run from 0 to "
-            f"{LONGEST // scale:,}; leave the cell empty where there is no link."
-        )
-    return values * scale
+    with suppress(ValueError):
+        values: Floats = np.array([float(cell) for cell in cells]) * SECONDS_IN.get(unit, 1)
+        if ((values >= 0) & (values <= LONGEST)).all():
+            return values
+    pairs = zip(cells, ids, strict=True)
+    return np.array(
+        [parse_time(c, unit, f"the time from {row.cells[0]} to {to}") for c, to in pairs]
+    )

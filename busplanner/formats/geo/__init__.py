@@ -1,0 +1,1 @@
+"""Files of points. Each reader gives a sheet with a row for each place."""

@@ -1,0 +1,47 @@
+"""The spots on a map at which a new stop could stand."""
+
+import numpy as np
+
+from busplanner.model.globe import in_space
+from busplanner.model.network import RoadKind, RoadMap
+from busplanner.model.units import Floats, Ints
+from busplanner.travel.snapping import road_parts
+from busplanner.travel.walking import densified, segments_near, thinned, tree_of
+
+_STEP = 15
+_CORNER_NAME_WITHIN = 25
+
+
+class Kerbs:
+    """Points along the public roads around some homes, where a bus can stop and drive on."""
+
+    def __init__(self, roads: RoadMap, homes: Floats, limit: float) -> None:
+        self._roads, road_at = roads, roads.roads.line_at()
+        every = np.flatnonzero(road_at[:-1] == road_at[1:])
+        self._part = road_parts(roads, every, road_at[every])
+        starts = segments_near(roads.roads, homes, limit)
+        road = road_at[starts]
+        usable = roads.stoppable[road] & (roads.kinds[road] != RoadKind.SERVICE)
+        starts = starts[usable & (self._part[starts] == self._part[starts + 1])]
+        sizes = np.bincount(self._part)
+        starts = starts[sizes[self._part[starts]] >= sizes.max() / 20]
+        dense = densified(roads.roads, roads.nodes, starts, _STEP)
+        self.points, self._road = dense.points, road_at[dense.before]
+        self._corners = np.flatnonzero(np.bincount(dense.links.ravel()) > 2)
+        self._tree = tree_of(self.points)
+
+    def near(self, homes: Floats, limit: float) -> Ints:
+        """The corners around the homes, the point nearest to each, and some points between."""
+        if not len(self.points):
+            return np.empty(0, np.int64)
+        spaced = thinned(self.points, max(limit / 4, _STEP))
+        around = np.concatenate([self._corners, spaced])
+        gaps = np.asarray(tree_of(homes).query(in_space(self.points[around]))[0])
+        nearest = np.unique(self._tree.query(in_space(homes))[1])
+        return np.concatenate([around[gaps <= limit], nearest], dtype=np.int64)
+
+    def name(self, kerb: int) -> str:
+        """Its street, with the side street if it is at a corner."""
+        around = self._tree.query_ball_point(self._tree.data[kerb], _CORNER_NAME_WITHIN)
+        names = (self._roads.names[road] for road in self._road[[kerb, *sorted(around)]])
+        return " / ".join(list(dict.fromkeys(filter(None, names)))[:2])

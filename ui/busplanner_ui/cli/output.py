@@ -1,0 +1,50 @@
+"""Where a command's words and files go."""
+
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from busplanner.errors import InputError
+from busplanner.formats.files import check_writable, write_bytes
+from busplanner.formats.project_file import ENDING
+from busplanner_ui import qt_start
+from busplanner_ui.cli.reading import request_of
+
+
+def tell(message: str) -> None:
+    """Say something to the user."""
+    print(message, file=sys.stderr)
+
+
+def write_json(target: str, data: dict[str, Any]) -> None:
+    """To a file or, for `-`, to standard output. Long lists go unindented, which is far quicker."""
+    is_long = any(isinstance(value, list) and len(value) > 2000 for value in data.values())
+    text = json.dumps(data, indent=None if is_long else 1, allow_nan=False)
+    if target == "-":
+        print(text)
+    else:
+        write_bytes(Path(target), f"{text}\n".encode())
+
+
+def check_targets(options: Namespace) -> None:
+    """Find out before the work, not after it, that its results cannot be written."""
+    exports, save = getattr(options, "export", []), getattr(options, "save", None)
+    if save and save.suffix.lower() != ENDING:
+        raise InputError(f"--save: a project's name ends in {ENDING}, and {save.name} does not.")
+    if exports:
+        qt_start.check_libraries(window=False)
+        from busplanner_ui.printing.export import check_ending
+
+        for path in exports:
+            check_ending(path)
+    targets = [*exports, *([Path(options.json)] if options.json not in (None, "-") else [])]
+    sources = [Path(options.input), *request_of(options).files.values()]
+    for target in targets:
+        if any(source.resolve() == target.resolve() for source in sources):
+            raise InputError(
+                f"{target} is an input, and would be overwritten. Choose another name."
+            )
+    for target in filter(None, (*targets, save)):
+        check_writable(target)

@@ -1,0 +1,108 @@
+"""Telling the user what is in the way, and offering what helps."""
+
+import logging
+
+from PySide6.QtCore import QObject
+
+from busplanner.errors import BusplannerError, ImpossibleError, InputError
+from busplanner.model.findings import Finding, refuse
+from busplanner.model.places import Place, Point
+from busplanner.review.fixes import placed
+from busplanner_ui.commands import Commands
+from busplanner_ui.document import Document
+from busplanner_ui.look import for_window
+from busplanner_ui.map.view import MapView
+from busplanner_ui.panels.details import DetailsPanel
+from busplanner_ui.panels.headline import Notice
+from busplanner_ui.panels.steps import StepsPanel
+
+
+class Guidance(QObject):
+    """It speaks through the notice above the map."""
+
+    def __init__(
+        self,
+        document: Document,
+        commands: Commands,
+        notice: Notice,
+        map_: MapView,
+        steps: StepsPanel,
+        details: DetailsPanel,
+    ) -> None:
+        super().__init__(notice)
+        self._document, self._commands, self._notice = document, commands, notice
+        self._map, self._steps, self._details = map_, steps, details
+        self._told: tuple[Finding, ...] = ()
+        for panel in (details.checks, details.pupils):
+            panel.place_wanted.connect(self.ask_where)
+            panel.looked_at.connect(map_.look_at)
+        document.project_changed.connect(self._tell_findings)
+        notice.closed.connect(lambda: map_.ask_for_spot(None))
+
+    def report(self, error: BaseException) -> None:
+        """Tell the user what went wrong. The project stays as it is."""
+        if not isinstance(error, BusplannerError):
+            logging.getLogger(__name__).error("Unexpected error", exc_info=error)
+            text = self.tr(
+                "busplanner ran into a fault of its own ({0}). Your project is unchanged."
+            )
+            self._notice.say(text.format(f"{type(error).__name__}: {error}"))
+            return
+        self._notice.say(for_window(str(error)))
+        self._document.flag(error.stops)
+        if isinstance(error, ImpossibleError) and self._document.project.settings.max_ride:
+            self._offer_exemption(error.stops)
+        elif str(error) == self._refusal() and (remedy := self._details.checks.remedy()):
+            self._notice.offer(*remedy)
+
+    def ask_where(self, place: Place) -> None:
+        """Let the next click on the map place a stop, a school or a home."""
+
+        def put(spot: Point, _: object) -> None:
+            self._notice.hide()
+            self._commands.change(lambda project: placed(project, place, spot))
+
+        who = f"{place.label}, {place.address}" if place.address else place.label
+        self._notice.say(self.tr("Click the map to place {0}.").format(who), alarm=False)
+        self._notice.offer(self.tr("Cancel"), self._notice.hide)
+        self._map.ask_for_spot(put)
+
+    def _refusal(self) -> str:
+        try:
+            refuse(self._document.findings, self._document.project.settings.direction)
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def _tell_findings(self) -> None:
+        """Stops that only wait for their map or matrix are nothing to shout about."""
+        findings, told = self._document.findings, self._told
+        self._told = findings
+        if findings == told:
+            return
+        self._notice.hide()
+        if not findings or (
+            all(f.kind in ("no-position", "no-stop") for f in findings)
+            and (self._document.awaits_roads)
+        ):
+            return
+        if {finding.line for finding in findings} - {finding.line for finding in told}:
+            self._details.setCurrentWidget(self._details.checks)
+        if remedy := self._details.checks.remedy():
+            swapped = [finding.line for finding in findings if finding.kind == "swapped"]
+            looks = self.tr("Latitude and longitude look swapped: {0}.").format(
+                "; ".join(swapped[:5])
+            )
+            stuck = self.tr(
+                "No bus can serve some stops. They are ringed, and listed under Checks."
+            )
+            self._notice.say(looks if swapped else stuck)
+            self._notice.offer(*remedy)
+
+    def _offer_exemption(self, ids: tuple[str, ...]) -> None:
+        def exempt() -> None:
+            self._document.edit(self._document.project.with_exempt(ids))
+            self._steps.solve_or_stop()
+
+        if any(stop.id in ids and not stop.exempt for stop in self._document.project.stops):
+            self._notice.offer(self.tr("Exempt them and solve"), exempt)

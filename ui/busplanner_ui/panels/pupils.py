@@ -1,0 +1,63 @@
+"""The tab Pupils: the roster, with each child's stop and walk."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from busplanner.model.globe import format_metres
+from busplanner.model.pupils import Pupil
+from busplanner_ui.document import Document
+from busplanner_ui.panels.listing import RecordTable
+
+
+class PupilsPanel(QWidget):
+    """It lists the school that is being planned."""
+
+    place_wanted = Signal(object)
+    looked_at = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._listed = document, object()
+        self.table: RecordTable[Pupil] = RecordTable(self.tr("Pupils"))
+        self.place = QPushButton(self.tr("Move the home"))
+        self.place.setEnabled(False)
+        self.place.clicked.connect(lambda: self.place_wanted.emit(self.table.picked[0]))
+        column = QVBoxLayout()
+        column.addWidget(self.place)
+        column.addStretch()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 9, 0)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(column)
+        self.table.selectionModel().selectionChanged.connect(self._look)
+        self.table.model().modelReset.connect(self._look)
+        document.project_changed.connect(self._refresh)
+
+    def _look(self) -> None:
+        self.place.setEnabled(bool(picked := self.table.picked))
+        if picked:
+            self.looked_at.emit(picked[0])
+
+    def _refresh(self) -> None:
+        project, school = self._document.project, self._document.school
+        if not self.isVisible() or self._listed == (
+            listed := (project.pupils, project.stops, school)
+        ):
+            return
+        self._listed = listed
+        stops = {stop.id: stop.title for stop in project.stops}
+        self.table.fill(
+            project.pupils_of(school) if school else (),
+            {
+                self.tr("Name"): lambda pupil: pupil.title,
+                self.tr("Class"): lambda pupil: pupil.group,
+                self.tr("Address"): lambda pupil: pupil.address,
+                self.tr("Stop"): lambda pupil: stops.get(pupil.stop or "", self.tr("(none)")),
+                self.tr("Walk"): lambda pupil: format_metres(pupil.walk) if pupil.walk else "",
+            },
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
