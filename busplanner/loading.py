@@ -9,6 +9,7 @@ from busplanner import inputs
 from busplanner.formats.choices import GUESS, Choices, RowsAre
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.schools import school_at
+from busplanner.memory import paused_collections
 from busplanner.model.project import Project
 from busplanner.model.pupils import Changes
 from busplanner.pupils.roster import with_schools
@@ -49,6 +50,7 @@ class Loaded(NamedTuple):
     changes: Changes | None
 
 
+@paused_collections()
 def load(request: Request) -> Loaded:
     """Read every file, then find the addresses and give the pupils their stops."""
     files, choices = request.files, request.choices_for("input")

@@ -1,10 +1,9 @@
 """The main job: from a project and its travel times to an evaluated plan."""
 
-import gc
 import importlib
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -13,6 +12,7 @@ import numpy as np
 from busplanner.cancel import Cancel
 from busplanner.errors import CancelledError, ImpossibleError, InputError, NoPlanError, listing
 from busplanner.jit import mark_compiled, usable_cores
+from busplanner.memory import paused_collections
 from busplanner.model import evaluator
 from busplanner.model.checks import check_count
 from busplanner.model.findings import as_notes, refuse
@@ -62,7 +62,9 @@ def pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     school = project.school(settings.school)
     tree = partial(times.tree_for, settings.direction)
     stops, pupils = project.stops_of(school), project.pupils_of(school)
-    return Problem(school, stops, times.ticks, project.timed, settings, tree, pupils)
+    stopless = sum(pupil.stop is None for pupil in pupils)
+    stopless += sum(s.children for s in project.left_out if s.school in (None, school.id))
+    return Problem(school, stops, times.ticks, project.timed, settings, tree, pupils, stopless)
 
 
 def evaluate(project: Project, times: TravelTimes, plan: Plan) -> Result:
@@ -135,17 +137,9 @@ def prepare(project: Project, times: TravelTimes) -> Instance:
     return instance
 
 
-@contextmanager
-def pausing_collections(project: Project) -> Iterator[None]:
-    """Pause the garbage collector, which would visit a large tree's objects again and again."""
-    pause = len(project.stops) > MOST_STOPS and gc.isenabled()
-    if pause:
-        gc.disable()
-    try:
-        yield
-    finally:
-        if pause:
-            gc.enable()
+def pausing_collections(project: Project) -> AbstractContextManager[None]:
+    """Pause the garbage collector for a large tree."""
+    return paused_collections(len(project.stops) > MOST_STOPS)
 
 
 def solve(

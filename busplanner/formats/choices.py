@@ -30,6 +30,7 @@ class Choices:
     both_ways: bool = False
     school: str | None = None
     school_at: str | None = None
+    school_name: str | None = None
     children: int | None = None
     skip_bad_rows: bool = False
 

@@ -21,6 +21,7 @@ from busplanner.formats.tables.delimited import text_sheet
 from busplanner.formats.tables.sheet import Score, Sheet, as_text, rows_of
 from busplanner.formats.text import decode
 from busplanner.formats.xml_text import parse_xml, xml_text
+from busplanner.memory import paused_collections
 
 _XML = re.compile(r"<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|gpx)\b)")
 _JSON = re.compile(r'\{\s*["}]|\[\s*[{\]]')
@@ -47,6 +48,7 @@ class Source:
         return sheets, notes
 
 
+@paused_collections()
 def open_source(path: Path, encoding: str | None = None) -> Source:
     """A table, a workbook, a file of points, a GTFS feed, or a map's bus stops and schools."""
     if path.is_dir():

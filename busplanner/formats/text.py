@@ -1,6 +1,7 @@
 """Turning the bytes of a text file into text, whatever saved it."""
 
 import codecs
+import re
 
 import charset_normalizer
 
@@ -14,6 +15,17 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, *range(1253, 1258), 932, 936, 949)]
+_ALPHABETS = {
+    "cp1252": "àâæçéèêëîïôœùûüÿ äöüßé áéíñóúü áàâãçéêíóôõú àèéìòù åäæöøé àçèéíïòóú",
+    "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű čćđšž ăâîşţ",
+    "cp1254": "âçğ\u0131îöşûüi\u0307",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž äõöüšž",
+    "cp1251": "абвгдеёжзийклмнопрстуфхцчшщъыьэюяґєіїўђјљњћџ",
+    "cp1253": "αβγδεζηθικλμνξοπρστυφχψωάέήίόύώϊϋΐΰς",
+}
+"""The letters beyond ASCII of the languages that each code page serves."""
+
+_WORD = re.compile(r"(?:[A-Za-z]|[^\x00-\x7f\xa0°ºª€–—‘’“”„«»…´·×])+")  # noqa: RUF001
 
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
@@ -68,13 +80,28 @@ def _refuse_damaged_utf8(content: bytes, name: str) -> None:
 
 
 def _likeliest_code_page(content: bytes) -> str:
-    """Western European, unless another Windows code page reads clearly better."""
+    """The first alphabet that spells every word, or else the best guess of a library."""
     accented = b"\n".join(line for line in content.splitlines() if not line.isascii())[:200_000]
-    matches = charset_normalizer.from_bytes(accented, cp_isolation=_CODE_PAGES)
-    best = matches.best()
-    if best is None:
-        return "cp1252"
-    for match in matches:
-        if "cp1252" in match.could_be_from_charset and match.chaos <= best.chaos + 0.02:
-            return "cp1252"
+    fitting = [page for page in _ALPHABETS if _spells(accented, page)]
+    if fitting[:1] in (["cp1252"], ["cp1250"]) or len(fitting) == 1:
+        return fitting[0]
+    best = charset_normalizer.from_bytes(accented, cp_isolation=fitting or _CODE_PAGES).best()
+    if best is None or "cp1252" in best.could_be_from_charset:
+        return (*fitting, "cp1252")[0]
     return best.encoding
+
+
+def _spells(content: bytes, page: str) -> bool:
+    """Whether under a code page nearly every accented word keeps to one language's letters."""
+    text = content.decode(page, "replace")
+    words = {word for word in _WORD.findall(text) if not word.isascii()}
+    alphabets = [set(letters) for letters in _ALPHABETS[page].split()]
+    is_latin = page not in ("cp1251", "cp1253")
+
+    def is_word(word: str) -> bool:
+        accents = [letter for letter in word.lower() if not (is_latin and letter.isascii())]
+        cased = word.isupper() or word[1:].islower() or len(word) == 1 or word[:2] == "Mc"
+        mostly_plain = not is_latin or len(accents) < max(3, len(word))
+        return cased and mostly_plain and any(letters.issuperset(accents) for letters in alphabets)
+
+    return sum(map(is_word, words)) >= 0.95 * len(words)

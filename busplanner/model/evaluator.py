@@ -84,6 +84,7 @@ def evaluate(problem: Problem, plan: Plan, notes: tuple[str, ...] = ()) -> Resul
         unserved=tuple(stop for stop in problem.stops if stop.id in left_behind),
         violations=tuple(violations),
         notes=(*notes, *_split_notes(problem, calls)),
+        stopless=problem.stopless,
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,9 +37,11 @@ def format_metres(metres: float) -> str:
     return f"{metres / 1000:,.1f}".removesuffix(".0") + " km"
 
 
+@lru_cache(maxsize=1024)
 def parse_length(text: str, unit: str | None = None) -> float:
     """Metres for `500 m`, `0,8km` or `0.5 miles`. A bare number is in `unit`, if one is given."""
-    match = re.fullmatch(r"(\d+(?:[.,]\d*)?|[.,]\d+)\s*([a-z]*)\.?", folded(text).strip())
+    plain = re.sub(r"(?<=\d)[ '](?=\d{3})", "", folded(text).strip())
+    match = re.fullmatch(r"(\d+(?:[.,]\d*)?|[.,]\d+)\s*([a-z]*)\.?", plain)
     if not match or (match[2] and match[2] not in METRES_IN):
         raise InputError(f"“{text}” is not a length. Write it like 500m, 0.8km or 0.5mi.")
     if re.fullmatch(r"[1-9]\d?[.,]\d{3}", match[1]):

@@ -25,6 +25,8 @@ class Problem:
     tree: Callable[[], Tree | None] = lambda: None
     """The network as a tree, or a tree that stands in for it, if there is one."""
     pupils: tuple[Pupil, ...] = ()
+    stopless: int = 0
+    """How many of the school's children have no stop, or one that is left out."""
 
     @cached_property
     def index(self) -> dict[str, int]:

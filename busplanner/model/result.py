@@ -71,6 +71,7 @@ class Result:
     """An evaluated plan. `bound` and `guarantee` are proven for this very problem, or None.
 
     `school_time` is when the buses reach or leave the school. `total_regret` sums over children.
+    `stopless` counts the children who are in no plan, as they have no stop in use.
     """
 
     plan: Plan
@@ -88,6 +89,7 @@ class Result:
     violations: tuple[Violation, ...]
     notes: tuple[str, ...]
     steps: tuple[Step, ...] = ()
+    stopless: int = 0
 
     @property
     def optimal(self) -> bool:

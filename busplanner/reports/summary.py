@@ -28,11 +28,9 @@ def headline(result: Result) -> str:
     elif result.worst_regret > 0:
         worst = format_amount(result.worst_regret, result.timed, math.ceil)
         promise = f"more than {worst}{'' if result.timed else ' units'} {promise}"
-    return " ".join(
-        filter(
-            None, (f"{buses}.", f"No child rides {promise}.", _verdict(result), _guarantee(result))
-        )
-    )
+    stopless = f"{counted(result.stopless, 'child has', 'children have')} no stop yet."
+    parts = (f"{buses}.", f"No child rides {promise}.", _verdict(result), _guarantee(result))
+    return " ".join(filter(None, (*parts, stopless * bool(result.stopless))))
 
 
 def format_objective(result: Result, value: float, rounding: Callable[[float], int]) -> str:

@@ -74,8 +74,9 @@ def test_lines_and_areas_are_accounted_for(write):
     features = [
         {"type": "Feature", "properties": {"name": k}, "geometry": v} for k, v in shapes.items()
     ]
+    features.append({"type": "Feature", "properties": None, "geometry": None})
     project = load(write("a.json", json.dumps({"type": "FeatureCollection", "features": features})))
-    assert [(s.name, s.position) for s in project.stops] == [("Yard", (9.1, 47.2)), ("Lost", None)]
+    assert [(s.name, s.position) for s in project.stops[:2]] == [("Yard", (9.1, 47.2)), ("Lost", None)]
     assert "1 line not read: Route 5" in project.notes[0]
 
 
@@ -100,6 +101,7 @@ def test_a_map_gives_its_bus_stops_its_school_and_its_roads(write):
     ("content", "choices"),
     [
         (LONG, {}),
+        ("seconds,from,to\n120,school,A\n90,A,school\n", {}),
         ("Von;Nach;Fahrzeit\nschool;A;0:02:00\nA;school;1min30s\n", {}),
         ("Id1\tId2\tDistance (m)\tDuration (s)\nschool\tA\t9\t120\nA\tschool\t9\t90\n", {}),
         ("origen,destino,minutos\nschool,A,2\nA,school,1.5\nA,A,0\n", {}),

@@ -222,3 +222,32 @@ def test_a_plan(write, content):
         ("1", ["B", "007"]),
         ("2", ["A"]),
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("Fîmé Noël, Peña São João", "cp1252"),
+        ("Dvořákova náměstí", "cp1250"),
+        ("Łódź Żabieniec", "cp1250"),
+        ("Улица Мира", "cp1251"),
+        ("Πλατεία Συντάγματος", "cp1253"),
+        ("Çiğdem Sokağı", "cp1254"),  # noqa: RUF001
+    ],
+)
+def test_a_windows_code_page_is_told_from_one_name(write, name, page):
+    content = STOPS.replace("Mühle", f'"{name}"').encode(page)
+    assert load(write("a.csv", content)).stops[0].name == name
+
+
+def test_odd_spaces_and_line_breaks_in_a_cell_are_plain_spaces(write, same):
+    content = STOPS.replace("Invented School", "Invented\xa0School").replace(", east", ",\n east")
+    assert same(load(write("a.csv", content)))
+
+
+def test_a_total_is_no_bus_and_a_grouped_walk_is_not_passed_over(write):
+    assert len(load(write("a.csv", "bus,seats\nRed,9\nBlue,9\nTotal,18")).settings.fleet.buses) == 2
+    roster = "pupil;lat;lon;walk (m)\nInvented Ada;47,1;9,5;{}\n"
+    assert load(write("b.csv", roster.format("1 200"))).pupils[0].walk_limit == 1200
+    with pytest.raises(InputError, match="two ways"):
+        load(write("c.csv", roster.format("1.200")))

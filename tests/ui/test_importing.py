@@ -149,4 +149,5 @@ def test_unreachable_stops_are_listed_marked_and_can_be_left_out(user, write):
     user.click(user.window.notice.button)
     user.type(user.window.steps.buses.seat_list, "9")
     assert user.solve().children == 1
+    assert user.window.headline.sentence.text().endswith("2 children have no stop yet.")
     assert "left out" in user.window.details.notes.toPlainText()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
 from busplanner.errors import InputError, listing
 from busplanner.formats.choices import ALL_SHEETS, GUESS, Choices, RowsAre
@@ -37,6 +38,8 @@ def interpret(source: Source, choices: Choices = GUESS) -> Reading:
         reading.columns = columns_of(reading.table, reading.rows_are, choices.columns)
         _refuse_versions(reading, tables)
         _READERS[reading.rows_are](reading)
+        if choices.school_name and len(reading.schools) == 1:
+            reading.schools = [replace(reading.schools[0], name=choices.school_name)]
     except InputError as error:
         reading.obstacle = str(error) if source.name in str(error) else f"{source.name}: {error}"
     found = reading.schools or reading.stops or reading.spare or reading.pupils or reading.network

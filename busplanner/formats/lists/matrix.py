@@ -24,7 +24,8 @@ def names_unit(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     notions, unknown, _ = meaning_of(filled[0])
     is_word = len(filled[0]) > 2 and not (notions or unknown)
-    return len(filled) > 1 and is_word and unit_in(filled[0]) is not None
+    is_long = {("from",), ("to",)} <= {meaning_of(cell).notions for cell in filled[1:5]}
+    return len(filled) > 1 and is_word and not is_long and unit_in(filled[0]) is not None
 
 
 def square_header(sheet: Sheet) -> int | None:

@@ -65,9 +65,11 @@ class Reading:
         """Rows at the very end that hold a total, or one phrase in the first of many columns."""
         rows, wide = self.table.rows, sum(map(bool, self.table.header.cells)) > 2
         end = len(rows)
-        while end > 1:
+        while end > 1 and not self.table.sheet.roles:
             filled = [cell for cell in rows[end - 1].cells if cell]
-            total = bare(filled[0]) in _TOTALS and len(filled) < sum(map(bool, rows[0].cells))
+            total = bare(filled[0]) in _TOTALS and len(filled) < max(
+                sum(map(bool, rows[0].cells)), 3
+            )
             if not (
                 total or (wide and filled == rows[end - 1].cells[:1] and filled[0].count(" ") > 2)
             ):

@@ -1,6 +1,7 @@
 """The columns that each kind of list may have."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from busplanner.errors import InputError
 from busplanner.formats.choices import RowsAre
@@ -8,7 +9,6 @@ from busplanner.formats.tables.cells import answer_in, number_in, parse_time_of_
 from busplanner.formats.tables.columns import Role, Roles
 from busplanner.formats.tables.coordinates import angle_in, pair_in
 from busplanner.formats.tables.headings import meaning_of
-from busplanner.model.globe import parse_length
 from busplanner.model.words import bare
 
 _AT_THE_DOOR = {"corner": False, "curb": True, "curbtocurb": True, "domicilio": True}
@@ -22,6 +22,7 @@ def kind_in(text: str) -> str | None:
     return "stop" if "stop" in notions else "school" if notions == ("school",) else None
 
 
+@lru_cache(maxsize=256)
 def door_in(text: str) -> bool | None:
     """Whether a cell asks for a pickup at home."""
     if (answer := answer_in(text)) is not None:
@@ -150,7 +151,7 @@ PUPILS: Roles = {
     "walk": Role(
         "Walking limit",
         "walk+length*? walk*?",
-        _most(lambda text: parse_length(text, "m")),
+        _most(lambda text: text.lstrip(".,")[:1].isdigit() or None),
     ),
     "door": Role("Door to door", "door*? door+type?", _most(door_in)),
 }

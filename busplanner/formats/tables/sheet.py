@@ -1,5 +1,6 @@
 """Rows of text, as any kind of file gives them."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -7,6 +8,8 @@ from typing import NamedTuple
 
 FORMULA = ("=", "+", "-", "@")
 """What a spreadsheet takes for the start of a formula."""
+
+_BREAKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]+")
 
 
 class Row(NamedTuple):
@@ -56,9 +59,11 @@ def rows_of(grid: Iterable[Iterable[str]], first: int = 1) -> list[Row]:
 
 
 def trim(cell: str) -> str:
-    """A cell without stray spaces, or the apostrophe that shields it from being a formula."""
+    """A cell on one line, without stray spaces or the apostrophe that shields a formula."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).strip("\ufeff\u200b\u200e\u200f")
+    if not cell.isprintable():
+        cell = _BREAKS.sub(" ", cell)
     cell = cell.strip()
     return cell[1:] if cell[:1] == "'" and cell[1:].startswith(FORMULA) else cell
 

@@ -34,7 +34,9 @@ def read_workbook(content: bytes, name: str, archive: Archive | None) -> list[Sh
             if about.typ == calamine.SheetTypeEnum.WorkSheet:
                 found = book.get_sheet_by_name(about.name)
                 check_rows(name, found.height)
-                grid = ([_text(value) for value in row] for row in found.to_python())
+                grid = (
+                    [v if type(v) is str else _text(v) for v in row] for row in found.to_python()
+                )
                 rows = rows_of(grid, (found.start or (0, 0))[0] + 1)
                 if padded and rows:
                     _pad(content, about.name, rows, (found.start or (0, 0))[1])
@@ -75,6 +77,8 @@ def _pad(content: bytes, sheet: str, rows: list[Row], margin: int) -> None:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, float):
+        return as_text(value)
     if isinstance(value, datetime.timedelta):
         value = datetime.timedelta(seconds=round(value.total_seconds()))
     elif isinstance(value, datetime.time) and value.microsecond:

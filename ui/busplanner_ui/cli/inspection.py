@@ -6,6 +6,7 @@ from typing import Any
 from busplanner import loading
 from busplanner.errors import InputError
 from busplanner.formats.result_json import changes_data, places_data, reading_data
+from busplanner.memory import paused_collections
 from busplanner.model.findings import Finding, as_notes
 from busplanner.model.network import StraightLines
 from busplanner.model.project import NAME_A_SCHOOL, Project
@@ -17,6 +18,7 @@ from busplanner_ui.cli.output import check_targets, tell, write_json
 from busplanner_ui.cli.reading import request_of
 
 
+@paused_collections()
 def inspect(options: Namespace) -> int:
     """Show what was read."""
     check_targets(options)

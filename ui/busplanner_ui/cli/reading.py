@@ -50,6 +50,7 @@ def add_reading(parser: ArgumentParser) -> None:
     add("--both-ways", action="store_true", help="a time given one way holds for the way back")
     add("--school", metavar="ID", help="which school, or which row is the school; or its name")
     add("--school-at", metavar="PLACE", help="add the school at LAT,LON or at an address")
+    add("--school-name", metavar="NAME", help="what timetables call the only school")
     add("--children", metavar="N", type=int, help="at each stop, if no column counts them (1)")
     add("--skip-bad-rows", action="store_true", help="leave faulty rows out, and list them")
 
@@ -90,7 +91,8 @@ def _choices(options: Namespace) -> dict[Part, Choices]:
     for part in _PARTS:
         fields[part] |= {"skip_bad_rows": options.skip_bad_rows, "both_ways": options.both_ways}
     fields["input"] |= {
-        name: getattr(options, name) for name in ("rows_are", "school", "school_at", "children")
+        name: getattr(options, name)
+        for name in ("rows_are", "school", "school_at", "school_name", "children")
     }
     fields["input"]["swap"], fields["pupils"]["swap"] = options.swap_coordinates, options.swap_homes
     for name in ("sheet", "crs", "header_row", "encoding", "unit", "column"):

@@ -27,15 +27,16 @@ class ChoicesForm(QWidget):
         self.sheet = self._choice("sheet", self.tr("Sheet"))
         self.encoding = self._choice("encoding", self.tr("Encoding"))
         self.header_row = self._number("header_row", self.tr("Header in row"), self.tr("none"))
-        self.unit = self._choice("unit", self.tr("Unit"))
+        self.unit = self._choice("unit", self.tr("Walks or times in"))
         self.children_each = self._number("children", self.tr("Children per stop"))
         self.crs = self._text("crs", self.tr("Coordinate system"))
         self.school = self._choice("school", self.tr("School"))
         self.school_at = self._text("school_at", self.tr("School is at"))
-        self.school_at.setPlaceholderText(self.tr("click the map, or type an address"))
+        self.school_at.setPlaceholderText(self.tr("click the map, or type it"))
         self.school_at.setToolTip(
             self.tr("Latitude and longitude, like 47.155, 9.504, or an address")
         )
+        self.school_name = self._text("school_name", self.tr("School's name"))
         self.swap = self._box("swap", self.tr("Swap latitude and longitude"))
         self.both_ways = self._box("both_ways", self.tr("Each time holds for the way back too"))
 
@@ -56,6 +57,7 @@ class ChoicesForm(QWidget):
         declared = self.tr("as the file says") if reading.table.sheet.crs else ""
         self.crs.setPlaceholderText(declared or self.tr("degrees, or like EPSG:2056"))
         self.school_at.setText(choices.school_at or "")
+        self.school_name.setPlaceholderText(reading.schools[0].title if reading.schools else "")
         self._offer_schools(reading)
         placed, starts = kind in ("stops", "pupils", "schools"), not adding
         times = kind == "times" and not isinstance(reading.network, Graph)
@@ -69,6 +71,7 @@ class ChoicesForm(QWidget):
             (self.crs, placed),
             (self.school, kind == "stops" and starts and self.school.count() > 2),
             (self.school_at, placed and starts and (lacks_school or bool(choices.school_at))),
+            (self.school_name, placed and starts and len(reading.schools) == 1),
             (self.swap, placed),
             (self.both_ways, times),
         ):

@@ -88,10 +88,12 @@ class RowsPreview(QWidget):
         for view in (self._strip, self.table):
             view.setTabKeyNavigation(False)
             view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-            view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
             view.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("0000000"))
             layout.addWidget(view)
-        self._strip.verticalScrollBar().setStyleSheet("background: transparent; border: none")
+        self.table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._strip.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        bar = self.table.verticalScrollBar().sizeHint().width()
+        self._strip.setStyleSheet(f"QTableWidget {{ padding-right: {bar}px }}")
         upper, lower = self._strip.horizontalScrollBar(), self.table.horizontalScrollBar()
         lower.valueChanged.connect(upper.setValue)
         upper.valueChanged.connect(lower.setValue)
@@ -116,7 +118,10 @@ class RowsPreview(QWidget):
             picker.setAccessibleName(self.tr("What “{0}” holds").format(headings[column]))
             texts = [headings[column], *(row.cell(column) for row in self._rows.rows[:15])]
             cells = max(map(metrics.horizontalAdvance, texts)) + 16
-            width = max(min(cells, 180), metrics.horizontalAdvance(picker.currentText()) + 36)
+            width = max(
+                min(cells, 240 if len(headings) < 7 else 180),
+                metrics.horizontalAdvance(picker.currentText()) + 36,
+            )
             self.table.setColumnWidth(column, width)
             self._strip.setColumnWidth(column, width)
 

@@ -11,6 +11,7 @@ from busplanner.formats.choices import Choices
 from busplanner.formats.lists.interpret import interpret
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.source import Source
+from busplanner.memory import paused_collections
 from busplanner.model.findings import Finding
 from busplanner.model.network import RoadMap
 from busplanner.model.project import Project
@@ -31,6 +32,7 @@ class Preview(NamedTuple):
     findings: tuple[Finding, ...]
 
 
+@paused_collections()
 def preview(job: Job, source: Source, choices: Choices, beside: Project | None) -> Preview:
     """What these choices make of a source."""
     reading, project = interpret(source, choices), Project(schools=(), stops=())

@@ -13,6 +13,7 @@ from busplanner.model.units import Floats
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner_ui.map import polylines
 from busplanner_ui.map.scene import Scene, Selection
+from busplanner_ui.map.streets import draw_street_names
 from busplanner_ui.map.style import (
     Crowd,
     Theme,
@@ -32,6 +33,7 @@ _ARROW_EVERY = 110
 _NAMES_UP_TO = 45
 _FITS_INSIDE = 2
 _BADGES_UP_TO = 300
+_FULL_SCHOOLS_UP_TO = 12
 _RINGS_UP_TO = 1000
 _ROOMY_UP_TO = 70
 _HAMLETS_FROM = 20
@@ -78,7 +80,8 @@ class Overlay:
         self.roomy = scene.is_drawn and len(self.in_view) <= _ROOMY_UP_TO
         """In a small drawing each stop is large enough to hold a short name."""
 
-        marks = [p for p in (*emphasis.marked[:_RINGS_UP_TO], emphasis.pointed) if p and p.position]
+        others = [place for place in emphasis.marked[:_RINGS_UP_TO] if place != emphasis.pointed]
+        marks = [p for p in (*others, emphasis.pointed) if p and p.position]
         spots = np.array([place.position for place in marks], np.float64).reshape(-1, 2)
         screen = view.to_screen(to_world(spots, scene.geographic))
         self._marks = [(marks[k], screen[k]) for k in np.flatnonzero(view.shows(screen, 12))]
@@ -106,6 +109,9 @@ class Overlay:
         self._stop_names(calls)
         yield
         self._town_names()
+        if self.scene.roads:
+            yield
+            draw_street_names(self.painter, self.view, self.theme, self.scene.roads, self.crowd)
 
     def _colour(self, route: int | None, faint: bool = False) -> QColor:
         name = self.theme.faint_ink if route is None else route_colour(route, self.theme.dark)
@@ -211,14 +217,18 @@ class Overlay:
 
     def _schools(self) -> None:
         screen = self.view.to_screen(self.scene.school_points)
-        for x, y in screen[self.view.shows(screen, 12)].tolist():
-            box = QRectF(x - 12, y - 12, 24, 24)
+        shown = screen[self.view.shows(screen, 12)].tolist()
+        size = 1 if len(shown) <= _FULL_SCHOOLS_UP_TO else 0.45
+        for x, y in shown:
+            box = QRectF(x - 12 * size, y - 12 * size, 24 * size, 24 * size)
             self.painter.setPen(pen(self.theme.halo, 1.5))
             self.painter.setBrush(QColor(self.theme.ink))
-            self.painter.drawRoundedRect(box, 6, 6)
+            self.painter.drawRoundedRect(box, 6 * size, 6 * size)
             self.painter.setPen(Qt.PenStyle.NoPen)
             self.painter.setBrush(QColor(self.theme.halo))
-            self.painter.drawPolygon(QPolygonF([QPointF(x + a, y + b) for a, b in _ROOF]))
+            self.painter.drawPolygon(
+                QPolygonF([QPointF(x + a * size, y + b * size) for a, b in _ROOF])
+            )
             self.crowd.take(box)
 
     def _badge(self, route: int) -> None:

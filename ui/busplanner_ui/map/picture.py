@@ -44,7 +44,8 @@ class Picture:
         """Draw in short steps, yielding after each."""
         document, step = self._document, self._document.step
         if step is None:
-            found = (f.place for f in document.findings if f.place and f.kind != "left-out")
+            pressing = (f for f in document.findings if f.blocks or not document.shown)
+            found = (f.place for f in pressing if f.place and f.kind != "left-out")
             emphasis = Emphasis(
                 document.selection, document.flagged, marked=tuple(found), pointed=self.pointed
             )

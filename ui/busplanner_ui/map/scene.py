@@ -58,6 +58,7 @@ class Scene:
         ]
         self.route_of = {id_: r for r, calls in enumerate(self.calls) for id_ in calls}
         network = project.network
+        self.roads = network if isinstance(network, RoadMap) else None
         self.towns: list[Town] = []
         self.credit = "Straight lines between stops; times from the matrix"
         if isinstance(network, RoadMap):

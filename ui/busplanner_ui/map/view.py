@@ -34,7 +34,7 @@ from busplanner_ui.map.viewport import Viewport, from_world, to_world
 _SLICE = 0.008
 _ZOOM_STEP = 1.5
 _DRAG_FROM = 4
-_STREET_SCALE = 0.15
+_STREET_SCALE = 0.3
 _PAN_KEYS = {
     Qt.Key.Key_Left: (80, 0),
     Qt.Key.Key_Right: (-80, 0),
@@ -229,7 +229,12 @@ class MapView(QWidget):
             painter.fillRect(self.rect(), QColor(self._theme.land))
             if self.scene.is_empty:
                 text = self.tr("Open your stops or pupils to begin.")
-                if self._document.project.places:
+                if any(
+                    p.address
+                    for p in (*self._document.project.places, *self._document.project.pupils)
+                ):
+                    text = self.tr("Open a map under Roads, so that the addresses can be found.")
+                elif self._document.project.places:
                     text = self.tr("These stops have no coordinates, so there is no map.")
                 elif self.tool:
                     text = self.tr("Click to place the school. Then drag from it to add a stop.")
