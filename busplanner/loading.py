@@ -1,11 +1,14 @@
 """One project from several files, each with its own choices."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from busplanner import inputs
+from busplanner.errors import InputError
 from busplanner.formats.choices import GUESS, Choices, RowsAre
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.schools import school_at
@@ -64,11 +67,13 @@ def load(request: Request) -> Loaded:
         if part in files:
             if part == "pupils" and choices.school and project.schools:
                 project = project.with_settings(school=project.school(choices.school).id)
-            readings.append(inputs.read_list(files[part], request.choices_for(part), rows_are))
+            with _hinting_at(part):
+                readings.append(inputs.read_list(files[part], request.choices_for(part), rows_are))
             project, changed = inputs.add_list(project, readings[-1])
             changes = changes or changed
     if "network" in files:
-        network = inputs.read_network(files["network"], request.choices_for("network"))
+        with _hinting_at("network"):
+            network = inputs.read_network(files["network"], request.choices_for("network"))
         project = inputs.with_network(project, network, list(first.row_of) if first else ())
     walking = project.walking
     if request.walking:
@@ -80,3 +85,12 @@ def load(request: Request) -> Loaded:
     afresh = bool(request.walking) or "stops" in files
     project = inputs.settled(replace(project, walking=walking), afresh)
     return Loaded(project, readings, changes)
+
+
+@contextmanager
+def _hinting_at(part: Part) -> Iterator[None]:
+    """An option for a further file has that file's prefix."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(re.sub(r"(--column |--sheet '?)", rf"\1{part}:", str(error))) from None

@@ -88,14 +88,22 @@ def _from_text(content: bytes, name: str, encoding: str | None) -> Source:
 
 
 def _records(data: Any) -> tuple[Sheet, list[str]] | None:
-    """A JSON list of flat objects is a table."""
+    """A JSON list of objects is a table."""
     if not isinstance(data, list) or not all(isinstance(item, dict) for item in data):
         return None
     if any("geometry" in item for item in data):
         return None
+    data = [_flat(item) for item in data]
     keys = list(dict.fromkeys(key for item in data[:1000] for key in item))[:200]
     grid = [keys, *([as_text(item.get(key)) for key in keys] for item in data)]
     return Sheet("", rows_of(grid)), []
+
+
+def _flat(item: dict[str, Any]) -> dict[str, Any]:
+    """With the fields of a nested position, such as `{"lon": 9.5, "lat": 47.1}`, lifted out."""
+    nested = (value for value in item.values() if isinstance(value, dict))
+    plain = {key: value for key, value in item.items() if not isinstance(value, dict)}
+    return {key: inner for value in nested for key, inner in value.items()} | plain
 
 
 def _of(name: str, found: tuple[Sheet, list[str]], notes: list[str] | None = None) -> Source:

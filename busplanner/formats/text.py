@@ -36,8 +36,8 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
         _refuse_damaged_utf8(content, name)
         encoding = _likeliest_code_page(content)
         notes.append(
-            f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, save it as "
-            "“CSV UTF-8”, or choose its encoding (--encoding)."
+            f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, choose its "
+            "encoding (--encoding)."
         )
     try:
         text = content.decode(encoding) if encoding else "\0"

@@ -77,6 +77,8 @@ class Localities:
                     foreign = True
                 elif word.isdigit() or len(word) != 2 or word in _COMPASS or words is before:
                     unknown += 1
+                else:
+                    foreign = True
                 at += size
             odd += unknown if words is before or not (postcodes or towns) else 0
         return Locality(frozenset(postcodes - {""}), frozenset(towns - {""}), odd, foreign)

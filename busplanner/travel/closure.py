@@ -9,14 +9,23 @@ from busplanner.errors import InputError, listing
 from busplanner.model.network import Matrix
 from busplanner.model.places import Place
 from busplanner.model.units import NO_LINK, counted, format_amount, from_ticks
+from busplanner.model.words import bare
 from busplanner.travel.kernels.paths import close_paths
 from busplanner.travel.times import TravelTimes
 
 
 def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> TravelTimes:
-    """Directions are kept. Ids that are not among the places still serve as ways through."""
+    """Directions are kept. Ids that are not among the places still serve as ways through.
+
+    A matrix that has none of the stops' ids may have their names.
+    """
     index = {id_: row for row, id_ in enumerate(matrix.ids)}
     ids = [getattr(place, "site", None) or place.id for place in places]
+    named = {bare(id_): id_ for id_ in matrix.ids}
+    if not any(id_ in index for id_ in ids[1:]) and len({bare(p.title) for p in places}) == len(
+        places
+    ):
+        ids = [named.get(bare(place.title), id_) for place, id_ in zip(places, ids, strict=True)]
     if absent := [place for place, id_ in zip(places, ids, strict=True) if id_ not in index]:
         raise InputError(
             f"{matrix.source} has no row for {listing([place.label for place in absent])}. "

@@ -76,7 +76,10 @@ def test_lines_and_areas_are_accounted_for(write):
     ]
     features.append({"type": "Feature", "properties": None, "geometry": None})
     project = load(write("a.json", json.dumps({"type": "FeatureCollection", "features": features})))
-    assert [(s.name, s.position) for s in project.stops[:2]] == [("Yard", (9.1, 47.2)), ("Lost", None)]
+    assert [(s.name, s.position) for s in project.stops[:2]] == [
+        ("Yard", (9.1, 47.2)),
+        ("Lost", None),
+    ]
     assert "1 line not read: Route 5" in project.notes[0]
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 from shiboken6 import isValid
@@ -175,9 +175,7 @@ class Menus(QObject):
         self._add(menu, self.tr("&Rename this plan…"), self._rename, "F2", self._has_plan)
 
     def _edit_limits(self) -> None:
-        dialog = StopLimitsDialog(self._window, self._window.document)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.open()
+        StopLimitsDialog(self._window, self._window.document).open()
 
     def _rename(self) -> None:
         if shown := self._window.document.shown:

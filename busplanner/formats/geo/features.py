@@ -50,7 +50,7 @@ def middle(ring: Sequence[Spot]) -> tuple[float, float]:
 def feature_sheet(
     name: str, features: Iterable[Feature], crs: str | None = None, layer: str = ""
 ) -> tuple[Sheet, list[str]]:
-    """A row for each spot, numbered like the features, and notes on lines and areas."""
+    """A row for each feature, and notes on those that are not one point."""
     keys: dict[str, None] = {}
     kept: list[tuple[int, Feature]] = []
     lines = []
@@ -68,12 +68,14 @@ def feature_sheet(
     rows = [Row(0, [*keys, "Longitude or x", "Latitude or y"])]
     for number, feature in kept:
         cells = [trim(as_text(feature.attributes.get(key))) for key in keys]
-        for spot in feature.spots or [("", "")]:
-            rows.append(Row(number, [*cells, *(as_text(value).strip() for value in spot)]))
+        spot = feature.spots[0] if feature.spots else ("", "")
+        rows.append(Row(number, [*cells, *(as_text(value).strip() for value in spot)]))
     notes = []
     if lines:
         notes.append(f"{name}: {counted(len(lines), 'line')} not read: {listing(lines, 5)}.")
     if areas := sum(feature.is_area for _, feature in kept):
         notes.append(f"{name}: the middle is taken of {counted(areas, 'area')}.")
+    if several := sum(len(feature.spots) > 1 for _, feature in kept):
+        notes.append(f"{name}: the first point is taken of {counted(several, 'group')} of points.")
     roles = {"lon": len(keys), "lat": len(keys) + 1}
     return Sheet(layer, rows, roles=roles, crs=crs), notes

@@ -1,4 +1,4 @@
-"""GeoJSON, with the coordinate system that older files declare."""
+"""GeoJSON, with the coordinate system that older files declare; and Esri's and Overpass's JSON."""
 
 import re
 from typing import Any
@@ -13,6 +13,13 @@ def read_geojson(data: Any, name: str) -> tuple[Sheet, list[str]]:
     try:
         if isinstance(data, list):
             return feature_sheet(name, map(_feature, data))
+        if "elements" in data:
+            return feature_sheet(name, map(_element, data["elements"]))
+        if system := data.get("spatialReference"):
+            crs = str(system.get("latestWkid") or system.get("wkid") or system["wkt"])
+            return feature_sheet(
+                name, map(_esri, data["features"]), "3857" if crs == "102100" else crs
+            )
         features = data["features"] if data["type"] == "FeatureCollection" else [data]
         return feature_sheet(name, map(_feature, features), _crs(data.get("crs")))
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
@@ -27,6 +34,20 @@ def _feature(data: dict[str, Any]) -> Feature:
     if "id" in data:
         attributes.setdefault("id", data["id"])
     return shaped(attributes, data.get("geometry"))
+
+
+def _element(data: dict[str, Any]) -> Feature:
+    at = data.get("center", data)
+    spots = [(at["lon"], at["lat"])] if "lat" in at else []
+    return Feature({"id": f"{data['type'][0]}{data['id']}", **data.get("tags", {})}, spots)
+
+
+def _esri(data: dict[str, Any]) -> Feature:
+    shape = data.get("geometry") or {}
+    if "rings" in shape:
+        return shaped(data["attributes"], {"type": "Polygon", "coordinates": shape["rings"]})
+    spots = [(shape["x"], shape["y"])] if "x" in shape else []
+    return Feature(data["attributes"], spots, is_line="paths" in shape)
 
 
 def _crs(member: dict[str, Any] | None) -> str | None:

@@ -1,5 +1,7 @@
 """Travel times in long form: a row `from,to,time` for each pair."""
 
+import re
+
 import numpy as np
 
 from busplanner.errors import InputError
@@ -21,6 +23,7 @@ def read_long_matrix(reading: Reading) -> None:
     """Fill in the matrix. A pair that is not listed has no direct link."""
     table, column = reading.table, reading.columns["time"]
     heading, sample = table.heading(column), table.sample(column)
+    form = re.search(r"(?<!:)(mm:ss|h?h:mm(?!:))", heading.lower())
     unit = unit_in(reading.choices.unit, heading)
     if unit is None and not all(map(has_own_unit, sample)):
         raise InputError(
@@ -35,6 +38,8 @@ def read_long_matrix(reading: Reading) -> None:
         if not (start and end):
             raise InputError("a time needs both ends. Fill them in, or delete the row.")
         text = table.unambiguous(cells["time"], column)
+        if form and text.count(":") == 1:
+            text = f"0:{text:0>5}" if form[0] == "mm:ss" else f"{text}:00"
         time = parse_time(text, unit or "s", f"the time from {start} to {end}")
         pair = index.setdefault(start, len(index)), index.setdefault(end, len(index))
         if times.setdefault(pair, time) != time and time == time:

@@ -68,6 +68,9 @@ def read_matrix(reading: Reading) -> None:
             values[order[row.cells[0]]] = _values(row, ids, unit)
         except InputError as error:
             reading.faults.append((row, str(error)))
+    if [n for n in meaning_of(corner).notions if n in ("from", "to")] == ["to", "from"]:
+        reading.note(f"as the corner says “{corner}”, the rows are read as to.")
+        values = values.T.copy()
     if reading.choices.both_ways:
         values = np.where(np.isnan(values), values.T, values)
     reading.network = Matrix(table.name, tuple(ids), as_ticks(values), timed=unit != ABSTRACT)

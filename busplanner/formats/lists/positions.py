@@ -1,5 +1,6 @@
 """Where a row is: its coordinates in whatever columns and system, or its address."""
 
+import re
 import statistics
 from collections.abc import Mapping
 
@@ -11,6 +12,7 @@ from busplanner.formats.tables.columns import require
 from busplanner.formats.tables.coordinates import pair_in, parse_angle, to_degrees
 from busplanner.formats.tables.headings import meaning_of
 from busplanner.model.places import Point
+from busplanner.model.words import folded
 
 _DECIMALS = 4
 _WIDEST = 70
@@ -33,6 +35,7 @@ class Positions:
             self._pair = ""
         elif self._pair in columns:
             self._first = self._order(reading)
+        self._sides = {role: side for role in self._axes if (side := _side_of(reading, role))}
         self.given = self._pair in columns or self._axes[0] in columns
         self.geographic = bool(crs) or self._axes[0] != "x"
 
@@ -55,6 +58,12 @@ class Positions:
             north = parse_angle(texts[1], f"“{self._axes[1]}” of {who}")
             if east.axis == north.axis != "":
                 raise InputError(f"both coordinates of {who} are a {east.axis}. Check the letters.")
+            east, north = (
+                angle._replace(degrees=-abs(angle.degrees))
+                if cells.get(f"{role}_side", self._sides.get(role, "")).upper() in ("S", "W")
+                else angle
+                for angle, role in zip((east, north), self._axes, strict=True)
+            )
             crossed = east.axis == "lat" or north.axis == "lon"
             x, y = (north.degrees, east.degrees) if crossed else (east.degrees, north.degrees)
         else:
@@ -85,6 +94,19 @@ class Positions:
                 "swap them (--swap-coordinates)."
             )
         return "lat"
+
+
+def _side_of(reading: Reading, role: str) -> str:
+    """`S` or `W` if a heading says so. A next column of such letters gets the role `lat_side`."""
+    if (column := reading.columns.get(role)) is None:
+        return ""
+    letters = {text.upper() for text in reading.table.sample(column + 1)}
+    if letters and (letters <= {"N", "S"} or letters <= {"E", "W"}):
+        reading.columns[f"{role}_side"] = column + 1
+    words = {*re.findall(r"[a-z]+", folded(reading.table.heading(column)))}
+    if role.endswith("lat"):
+        return "S" if words & {"s", "south", "sud", "sur", "sul"} and "n" not in words else ""
+    return "W" if words & {"w", "west", "ouest", "oeste"} and "e" not in words else ""
 
 
 def _pair_or_none(text: str) -> tuple[float, float, str] | None:
@@ -154,7 +176,11 @@ def _are_degrees(*samples: list[str]) -> bool:
         return False
     span = max(max(xs) - min(xs), max(ys) - min(ys))
     away = max(min(map(abs, xs)), min(map(abs, ys)))
-    return all(map(_precise, samples)) and away > 1 and span <= min(_WIDEST, 2 * away)
+    return (
+        any(_precise([text]) for texts in samples for text in texts)
+        and away > 1
+        and span <= min(_WIDEST, 2 * away)
+    )
 
 
 def address_of(cells: Mapping[str, str], columns: Mapping[str, int]) -> str:
@@ -164,7 +190,9 @@ def address_of(cells: Mapping[str, str], columns: Mapping[str, int]) -> str:
         street.remove("street" if "house" not in street else "address")
     if not street or street == ["house"]:
         return ""
-    first = " ".join(cells[role] for role in sorted(street, key=columns.__getitem__))
+    parts = {**cells, "house": cells.get("house", "") + cells.get("house_suffix", "")}
+    first = " ".join(parts[role] for role in sorted(street, key=columns.__getitem__))
+    first = ", ".join(filter(None, (first, cells.get("address_2"))))
     more = (cells.get(role, "") for role in ("postcode", "town"))
     second = " ".join(part for part in more if part and f", {part}" not in first)
-    return " ".join(f"{first}, {second}".replace("\n", ", ").split()).strip(" ,")
+    return " ".join(f"{first}, {second}".split()).strip(" ,")

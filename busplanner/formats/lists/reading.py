@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from busplanner.errors import InputError, listing
 from busplanner.formats.choices import Choices, RowsAre
+from busplanner.formats.tables.cells import number_in
 from busplanner.formats.tables.columns import Columns
 from busplanner.formats.tables.sheet import Row
 from busplanner.formats.tables.table import Fault, Table
@@ -16,7 +17,8 @@ from busplanner.model.pupils import Pupil
 from busplanner.model.units import counted
 from busplanner.model.words import bare
 
-_TOTALS = {"total", "totals", "sum", "totaux", "summe", "gesamt", "insgesamt", "suma", "soma"}
+_TOTALS = ("total", "totals", "sum", "totaux", "summe", "gesamt", "insgesamt", "suma", "soma")
+_POSITIONS = ("lat", "x", "coordinates", "address", "street")
 
 
 @dataclass(slots=True)
@@ -62,20 +64,31 @@ class Reading:
             self.note(f"taken for a total or a remark, and not read: {listing(texts)}.")
 
     def _remarks(self) -> list[Row]:
-        """Rows at the very end that hold a total, or one phrase in the first of many columns."""
-        rows, wide = self.table.rows, sum(map(bool, self.table.header.cells)) > 2
-        end = len(rows)
-        while end > 1 and not self.table.sheet.roles:
-            filled = [cell for cell in rows[end - 1].cells if cell]
-            total = bare(filled[0]) in _TOTALS and len(filled) < max(
-                sum(map(bool, rows[0].cells)), 3
-            )
-            if not (
-                total or (wide and filled == rows[end - 1].cells[:1] and filled[0].count(" ") > 2)
-            ):
-                break
+        """The rows at the very end that hold a total or a remark."""
+        rows, end = self.table.rows, len(self.table.rows)
+        while end > 1 and not self.table.sheet.roles and self._is_remark(end - 1):
             end -= 1
         return rows[end:]
+
+    def _is_remark(self, at: int) -> bool:
+        """One phrase in the first of many columns; or sums, called so or with no name at all."""
+        rows, cells = self.table.rows, self.table.rows[at].cells
+        filled = [cell for cell in cells if cell]
+        if filled == cells[:1] and filled[0].count(" ") > 2:
+            return sum(map(bool, self.table.header.cells)) > 2
+        numbers = {
+            k: value for k, cell in enumerate(cells) if (value := number_in(cell)) is not None
+        }
+        words = [bare(cell) for k, cell in enumerate(cells) if cell and k not in numbers]
+        placed = any(rows[at].cell(self.columns.get(role)) for role in _POSITIONS)
+        if placed or len(words) > 1 or (words and not words[0].startswith(_TOTALS)):
+            return False
+        if words and words[0] in _TOTALS:
+            return True
+        sums = (
+            sum(number_in(row.cell(k)) or 0 for row in rows[:at]) == n for k, n in numbers.items()
+        )
+        return (bool(words) or not cells[0]) and at > 1 and any(sums)
 
     def accepted(self) -> "Reading":
         """Itself, once nothing is in the way and any rows that are left out are noted."""

@@ -10,6 +10,7 @@ from busplanner.formats.lists.roles import BUSES, PUPILS, ROLES, STOPS, TIMES, a
 from busplanner.formats.tables.columns import Columns, Roles, find_columns, known_headings
 from busplanner.formats.tables.headings import meaning_of
 from busplanner.formats.tables.table import Table
+from busplanner.model.words import bare
 
 _PLACED = {"lat", "lon", "coordinates", "x", "y"}
 
@@ -38,19 +39,28 @@ def rows_are(table: Table, chosen: Mapping[str, str]) -> RowsAre:
     ends = _found(table, TIMES).keys() & {"from", "to"}
     if not placed and (len(ends) == 2 or _numbered_ends(table.header.cells)):
         return "times"
+    if "kind" not in stops and _names_pupils(table, pupils, notions):
+        return "pupils"
     of_buses = any("bus" in each and "stop" not in each for each in notions)
     of_seats = "seats" in _found(table, BUSES) and (of_buses or not (placed or "address" in stops))
-    if of_seats and "kind" not in stops and not any("pupils" in each for each in notions):
+    of_seats &= any("seats" in each for each in notions) and not table.sheet.roles
+    if of_seats and "kind" not in stops and not any({"stop"} & each for each in notions):
         return "buses"
     if "kind" in stops or ("children" in stops and are_numbers(table.sample(stops["children"]))):
         return "stops"
     return "pupils" if _is_roster(table, pupils, notions, placed) else "stops"
 
 
-def _is_roster(table: Table, found: Columns, notions: list[set[str]], placed: bool) -> bool:
-    named = "name" in found and notions[found["name"]] & {"pupil", "pupils", "kind", "first"}
-    if named or found.keys() & {"first_name", "last_name"} or {"pupil", "id"} in notions:
+def _names_pupils(table: Table, found: Columns, notions: list[set[str]]) -> bool:
+    """Whether each row plainly is one child. `Schüler` beside a class is a number, not a count."""
+    own = {"pupil", "pupils", "kind", "first", "both"}
+    if ("name" in found and notions[found["name"]] & own) or {"pupil", "id"} in notions:
         return True
+    numbered = "id" in found and bare(table.heading(found["id"])) in ("schuler", "schueler")
+    return bool(found.keys() & {"first_name", "last_name"}) or (numbered and "class" in found)
+
+
+def _is_roster(table: Table, found: Columns, notions: list[set[str]], placed: bool) -> bool:
     schools = table.sample(found["school"]) if "school" in found else []
     shared = len(set(schools)) <= 0.8 * len(schools) and bool(schools)
     if found.keys() & {"walk", "door"} and (shared or "class" in found):
@@ -83,7 +93,10 @@ def columns_of(table: Table, kind: RowsAre, chosen: Mapping[str, str]) -> Column
         units = [k for k, cell in enumerate(cells) if not notions[k] and unit_in(cell)]
         settled = dict(zip(("from", "to"), _numbered_ends(cells), strict=False))
         settled |= {"time": units[0]} if units else {}
-    elif kind != "buses" and ("house",) not in notions:
+    elif kind == "buses":
+        names = [k for k, each in enumerate(notions) if each == ("nombre",)]
+        settled = {"name": names[0]} if names and not are_numbers(table.sample(names[0])) else {}
+    elif ("house",) not in notions:
         for k in (k for k, each in enumerate(notions) if each in (("street",), ("address",))):
             beside = [n for n in (k + 1, k - 1) if n > 0 and notions[n : n + 1] == [("number",)]]
             settled |= {"house": beside[0]} if beside else {}

@@ -40,7 +40,7 @@ def _most(reads: Callable[[str], object], share: float = 0.7) -> Callable[[list[
         try:
             return reads(text) is not None
         except InputError:
-            return False
+            return reads in (pair_in, angle_in)  # they raise only for a doubtful compass letter
 
     return lambda values: bool(values) and sum(map(can, values)) >= share * len(values)
 
@@ -53,6 +53,7 @@ def are_distinct(values: list[str]) -> bool:
 are_numbers = _most(number_in)
 are_pairs = _most(pair_in)
 are_words = _most(lambda text: any(map(str.isalpha, text)) or None)
+_START_WITH_DIGITS = _most(lambda text: text.lstrip(".,")[:1].isdigit() or None)
 _ANGLES, _CLOCKS = _most(angle_in), _most(parse_time_of_day)
 
 
@@ -88,9 +89,13 @@ _PLANE = {
     for axis, way in (("x", "east"), ("y", "north"))
 }
 _ADDRESS = {
-    "address": Role("Address", "address pupil+address stop+address address* point?", are_words),
+    "address": Role(
+        "Address", "pupil+address address stop+address address* address+mailing point?", are_words
+    ),
     "street": Role("Street", "street pupil+street street+address street+house street+number"),
-    "house": Role("House number", "house house+number address+house"),
+    "house": Role("House number", "house? house+number address+house", _START_WITH_DIGITS),
+    "house_suffix": Role("House number's letter", "suffix house+suffix"),
+    "address_2": Role("Address, second line", "address+second pupil+address+second"),
     "postcode": Role("Postcode", "postcode pupil+postcode address+postcode"),
     "town": Role("Town", "town pupil+town town+address postcode+town"),
 }
@@ -115,7 +120,7 @@ STOPS: Roles = {
         are_numbers,
         vital=True,
     ),
-    "name": Role("Name", _name("stop", "stop?"), are_words),
+    "name": Role("Name", _name("stop", "stop?", "stop+description"), are_words),
     "id": Role(
         "Id",
         "id stop+id stop+code? stop+number? code? stop? number? id* code* stop+id* bus+id?",
@@ -135,31 +140,35 @@ PUPILS: Roles = {
     "name": Role(
         "Name",
         _name("pupil", "pupil?", "pupils?", "kind?", "first+last", "first+nom", "first+name")
-        + " nombre+last pupils+name",
+        + " nombre+last pupils+name both both+name pupil+both",
         are_words,
     ),
     "id": Role(
         "Id",
-        "pupil+id id pupil+number? pupils+id? pupils+number? pupil+code? code? number?",
+        "pupil+id id pupil+number? pupils+id? pupils+number? pupil+code? code? number? pupils?",
         are_distinct,
     ),
     "class": Role("Class", "class pupil+class class+name class*"),
-    "stop": Role("Stop", "stop+id stop stop+name stop+nom stop+nombre stop+code stop+number"),
+    "stop": Role("Stop", "stop+id stop stop+name stop+nom stop+nombre stop+code stop+number stop*"),
     **_position("stop", ["stop+"]),
     **_ADDRESS,
     **_SCHOOL,
     "walk": Role(
         "Walking limit",
         "walk+length*? walk*?",
-        _most(lambda text: text.lstrip(".,")[:1].isdigit() or None),
+        _START_WITH_DIGITS,
     ),
     "door": Role("Door to door", "door*? door+type?", _most(door_in)),
 }
 BUSES: Roles = {
-    "seats": Role("Seats", "seats bus+seats seats+number seats+nombre seats+count seats*", bool),
+    "seats": Role(
+        "Seats",
+        "seats bus+seats seats+number seats+nombre seats+count seats+pupils pupils? seats*",
+        are_numbers,
+    ),
     "name": Role(
         "Name",
-        "bus+id bus bus+name bus+number bus+nom bus+code id name nom nombre? number? code?",
+        "bus+id bus bus+name bus+number bus+nom bus+code id name nom number? code?",
         are_distinct,
     ),
     "count": Role("How many", "count bus+count bus+nombre nombre?", are_numbers),
@@ -167,15 +176,17 @@ BUSES: Roles = {
 TIMES: Roles = {
     "from": Role("From", "from from+id from+stop from+stop+id from+name start start+id"),
     "to": Role("To", "to to+id to+stop to+stop+id to+name end end+id"),
-    "time": Role("Time", "time time*", vital=True),
+    "time": Role("Time", "time time+count time*", vital=True),
     "length": Role("Length, on a drawn network", "length"),
     "one_way": Role("One way", "oneway"),
 }
 PLAN: Roles = {
     "route": Role("Route", "route route+id route+name route+number bus bus+id bus+number bus+name"),
-    "stop": Role("Stop", "stop+id id stop stop+code stop+name stop+nom stop+nombre"),
+    "stop": Role("Stop", "stop+id id stop stop+code stop+name stop+nom stop+nombre stop+number"),
     "children": STOPS["children"],
-    "order": Role("Order", "order stop+order", are_numbers),
+    "order": Role(
+        "Order", "order stop+order order+number stop+number? number? point?", are_numbers
+    ),
 }
 ROLES: dict[RowsAre, Roles] = {
     "stops": STOPS,

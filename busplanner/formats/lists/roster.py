@@ -15,6 +15,7 @@ from busplanner.formats.tables.sheet import Row
 from busplanner.model.globe import METRES_IN, parse_length
 from busplanner.model.places import Point, Stop
 from busplanner.model.pupils import UNNUMBERED, Pupil
+from busplanner.model.units import SECONDS_IN
 
 _LEAST_METRES = 20
 """A walk below this is not written in metres."""
@@ -113,6 +114,10 @@ def _walk_unit(reading: Reading) -> str | None:
     for unit in (reading.choices.unit, meaning_of(heading).unit):
         if unit in METRES_IN:
             return unit
+    if meaning_of(heading).unit in SECONDS_IN:
+        reading.note(f"“{heading}” is a time, and is not used. A walking limit is a length.")
+        del reading.columns["walk"]
+        return None
     if not (numbers := [n for text in reading.table.sample(column) if (n := number_in(text))]):
         return None
     if max(numbers) >= _LEAST_METRES:

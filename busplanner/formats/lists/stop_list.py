@@ -7,11 +7,12 @@ from busplanner.errors import InputError, listing
 from busplanner.formats.lists.ids import Ids
 from busplanner.formats.lists.positions import Positions, address_of, settle_position
 from busplanner.formats.lists.reading import Reading
-from busplanner.formats.lists.roles import kind_in
+from busplanner.formats.lists.roles import are_numbers, kind_in
 from busplanner.formats.lists.schools import NamedSchools, school_at, with_bells
-from busplanner.formats.tables.cells import parse_count, parse_number, quoted
+from busplanner.formats.tables.cells import number_in, parse_count, parse_number, quoted
 from busplanner.formats.tables.columns import require
 from busplanner.formats.tables.delimited import write_table
+from busplanner.formats.tables.headings import meaning_of
 from busplanner.formats.tables.sheet import Row
 from busplanner.model.places import School, Stop, find_place
 from busplanner.model.project import Project
@@ -83,6 +84,8 @@ class _Rows:
         if kind_in(kind) == "school" or (not kind and reading.rows_are == "schools"):
             school = School(id=id_, name=name, position=position, address=address)
             reading.schools.append(with_bells(school, cells))
+            if reading.rows_are == "stops" and (count := number_in(cells.get("children", ""))):
+                reading.note(f"{school.label} is a school, so its {count:g} children need no bus.")
         elif reading.rows_are == "stops":
             stop = Stop(id=id_, name=name, position=position, address=address)
             reading.stops.append(self._completed(stop, cells))
@@ -132,6 +135,19 @@ def _settle_columns(reading: Reading) -> None:
                 if f"school_{role}" in columns and role not in columns:
                     columns[role] = columns.pop(f"school_{role}")
     settle_position(reading)
+    if "children" in columns and "children" not in chosen:
+        counts = [
+            f"“{table.heading(k)}”"
+            for k, cell in enumerate(table.header.cells)
+            if k not in columns.values()
+            and "pupils" in meaning_of(cell).notions
+            and are_numbers(table.sample(k))
+        ]
+        if counts or meaning_of(table.heading(columns["children"])).unknown:
+            others = f", and not {listing(counts)}" if counts else ""
+            reading.note(
+                f"only “{table.heading(columns['children'])}” counts as the children{others}."
+            )
 
 
 def _drop_gtfs_parts(reading: Reading) -> None:

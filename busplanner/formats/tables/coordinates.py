@@ -73,6 +73,8 @@ def pair_in(text: str) -> Pair | None:
     if point := re.fullmatch(r"POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)", plain):
         x, y = number_in(point[1]), number_in(point[2])
         return None if x is None or y is None else Pair(x, y, "lon")
+    if last := re.search(r"\((-?\d+\.\d+, ?-?\d+\.\d+)\)$", text):
+        plain = last[1]
     plain = plain.strip("()[]{} ")
     if len(plain) > 80 or (number_in(plain) is not None and " " not in plain):
         return None

@@ -54,11 +54,16 @@ def write_table(path: Path, rows: Iterable[Sequence[str]]) -> None:
 
 def _rows(text: str, separator: str, name: str | None) -> Iterator[Row]:
     """The rows that hold something. Bad quoting is an error in the file `name`, if one is given."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    lines = io.StringIO(text, newline="").readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     number = line = 0
     try:
         for number, cells in enumerate(reader, 1):
-            if name and reader.line_num > line + 1 and any(_swallows(c, separator) for c in cells):
+            if (
+                name
+                and reader.line_num > line + 1
+                and _is_open(lines[line : reader.line_num], separator)
+            ):
                 raise InputError(f"{name}, row {number}: a quotation mark is not closed. Close it.")
             line = reader.line_num
             if any(trimmed := [trim(cell) for cell in cells]):
@@ -70,9 +75,10 @@ def _rows(text: str, separator: str, name: str | None) -> Iterator[Row]:
             ) from None
 
 
-def _swallows(cell: str, separator: str) -> bool:
-    """Whether a cell of several lines holds what were meant to be rows."""
-    later = cell.splitlines()[1:]
-    return any(line.count(separator) > 2 for line in later) or (
-        len(later) > 1 and all(separator in line for line in later)
-    )
+def _is_open(lines: list[str], separator: str) -> bool:
+    """Whether a row runs over several lines only because a quotation mark is missing."""
+    try:
+        list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    return False

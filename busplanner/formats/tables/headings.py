@@ -18,11 +18,12 @@ _SPELLINGS = {
     "pointdarret pontodeonibus paradadeautobus",
     "school": "school schools ecole etablissement college schule schul schulhaus escuela colegio "
     "escola centroeducativo",
-    "pupil": "pupil student child eleve enfant schuelerin schulerin alumno alumna estudiante nino "
-    "aluno aluna estudante crianca home domicile",
+    "pupil": "pupil student child eleve enfant schuelerin schulerin alumno alumna estudiante "
+    "nino aluno aluna estudante crianca home domicile residence residential resident physical",
     "pupils": "children pupils students kids riders passengers demand eleves enfants effectif "
-    "effectifs kinder schuler schueler schulerinnen fahrgaste alumnos estudiantes ninos pasajeros "
-    "alunos estudantes criancas passageiros",
+    "effectifs kinder schuler schueler schulerinnen fahrgaste alumnos estudiantes ninos "
+    "pasajeros alunos estudantes criancas passageiros load pax headcount boardings sus "
+    "fahrschuler einsteiger montees alumnado studen",
     "bus": "bus buses vehicle vehicles coach vehicule autocar fahrzeug busse autobus autobuses "
     "vehiculo onibus autocarro veiculo plate immatriculation kennzeichen placa",
     "id": "id identifier identifiant kennung identificador",
@@ -33,24 +34,34 @@ _SPELLINGS = {
     "nombrecompleto denominacion denominacao designacao",
     "nom": "nom",
     "nombre": "nombre",
-    "first": "firstname givenname forename prenom prenoms vorname nombres primeironome nomeproprio",
+    "first": "firstname givenname forename prenom prenoms vorname nombres rufname primeironome "
+    "nomeproprio",
     "last": "lastname surname familyname nomdefamille nachname familienname apellido apellidos "
     "sobrenome apelido",
+    "both": "lastfirst firstlast",
+    "other": "email mail courriel correo work office parent guardian mother father contact "
+    "eltern responsable tutor responsavel fuel tank standing debout stehplatze teacher "
+    "driverlicence",
+    "mailing": "mailing postal",
+    "second": "2",
+    "suffix": "suffix zusatz hausnummernzusatz hausnummerzusatz complemento repetition",
+    "description": "description desc descripcion descricao beschreibung",
     "class": "class grade form year yeargroup homeroom classe niveau klasse stufe jahrgang clase "
     "curso grado grupo turma serie ano",
     "kind": "kind",
     "type": "type typ art tipo genre category categorie kategorie categoria role",
-    "lat": "lat latitude latitud breite breitengrad lati lattitude",
-    "lon": "lon lng long longitude longitud lange laenge langengrad laengengrad longi longtitude",
+    "lat": "lat latitude latitud breite breitengrad lati lattitude ylat",
+    "lon": "lon lng long longitude longitud lange laenge langengrad laengengrad longi longtitude "
+    "xlong xlon",
     "x": "x easting rechtswert ostwert",
     "y": "y northing hochwert nordwert",
     "point": "coordinates coordinate coords coord location position gps point geopoint geometry "
     "geom wkt coordonnees localisation geolocalisation koordinaten koordinate standort lage "
     "coordenadas coordenada ubicacion posicion localizacion localizacao posicao geolocation",
-    "address": "address addr streetaddress adresse anschrift wohnadresse direccion domicilio "
-    "endereco morada",
+    "address": "address addr addressline streetaddress adresse anschrift wohnadresse direccion "
+    "domicilio endereco morada",
     "street": "street streetname road rue voie strasse str calle rua logradouro",
-    "house": "housenumber houseno streetnumber streetno house hausnummer hausnr portal "
+    "house": "housenumber houseno streetnumber streetno house hausnummer hausnr hnr portal "
     "numeroderue numerodevoie",
     "postcode": "postcode zip zipcode postalcode codepostal cp plz npa postleitzahl codigopostal "
     "cep",
@@ -63,21 +74,22 @@ _SPELLINGS = {
     "end": "end ends dismissal finish fin sortie ende schluss unterrichtsende salida saida fim "
     "termino",
     "seats": "seats capacity places capacite sieges platze plaetze sitzplatze sitzplaetze sitze "
-    "kapazitat kapazitaet plazas asientos capacidad lugares assentos capacidade",
+    "kapazitat kapazitaet plazas asientos capacidad lotacao lugares assentos capacidade",
     "profit": "profit",
     "deadline": "deadline",
     "regret": "regret",
     "route": "route tour line ligne circuit itineraire tournee linie ruta linea rota linha",
-    "order": "order sequence seq ordre rang reihenfolge orden ordem sequencia",
+    "order": "order lfd lfdnr sequence seq ordre rang reihenfolge orden ordem sequencia",
     "from": "from source origin src de depart origine von origen desde origem",
     "to": "to target destination dest dst a vers arrivee nach ziel destino hasta para",
     "time": "time duration traveltime temps duree heure zeit dauer fahrzeit uhrzeit tiempo "
     "duracion hora horario tempo duracao",
     "length": "length weight distance dist longueur distanz entfernung distancia comprimento",
     "oneway": "oneway sensunique einbahn sentidounico",
-    "": "of the du des d la le l der del da do dos das en em in assigned current maximum max maxi "
-    "maximale maximaler maxima limit dd deg degrees decimal wgs 84 geo geographische geografische "
-    "travel drive driving trajet viaje viagem und and et",
+    "": "of the du des d la le l der del da do dos das en em in assigned current maximum max "
+    "maxi maximale maximaler maxima limit dd deg degrees decimal wgs 84 geo geographische "
+    "geografische travel drive driving trajet viaje viagem und and et 1 am morning assises "
+    "seated seating",
 }
 _NOTIONS = {word: notion for notion, words in _SPELLINGS.items() for word in words.split()}
 _LONGEST = 60
@@ -98,9 +110,9 @@ def meaning_of(heading: str) -> Meaning:
     """Take a heading apart. Words in brackets count only as a unit or an order of axes."""
     if len(heading) > _LONGEST or heading.lstrip("-+")[:1].isdigit():
         return Meaning((), 1, None)
-    if heading == "#":
-        return Meaning(("number",), 0, None)
-    main, _, aside = heading.replace("[", "(").replace("°", "o ").partition("(")
+    main, _, aside = (
+        heading.replace("[", "(").replace("°", "o ").replace("#", " no ").partition("(")
+    )
     words, notions, unknown, unit = _words(main), [], 0, None
     words += [w for w in _words(aside) if _is_unit(w) or _NOTIONS.get(w) in ("lat", "lon")]
     alone = len(words) == 1

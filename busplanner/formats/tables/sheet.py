@@ -59,12 +59,14 @@ def rows_of(grid: Iterable[Iterable[str]], first: int = 1) -> list[Row]:
 
 
 def trim(cell: str) -> str:
-    """A cell on one line, without stray spaces or the apostrophe that shields a formula."""
+    """A cell on one line, without stray spaces or what shields text from a spreadsheet."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).strip("\ufeff\u200b\u200e\u200f")
     if not cell.isprintable():
         cell = _BREAKS.sub(" ", cell)
     cell = cell.strip()
+    if cell[:2] == '="' and cell[-1] == '"':
+        return cell[2:-1]
     return cell[1:] if cell[:1] == "'" and cell[1:].startswith(FORMULA) else cell
 
 

@@ -35,7 +35,7 @@ def read_workbook(content: bytes, name: str, archive: Archive | None) -> list[Sh
                 found = book.get_sheet_by_name(about.name)
                 check_rows(name, found.height)
                 grid = (
-                    [v if type(v) is str else _text(v) for v in row] for row in found.to_python()
+                    [v if type(v) is str else _text(v) for v in row] for row in _unmerged(found)
                 )
                 rows = rows_of(grid, (found.start or (0, 0))[0] + 1)
                 if padded and rows:
@@ -49,6 +49,18 @@ def read_workbook(content: bytes, name: str, archive: Archive | None) -> list[Sh
     except BaseException as error:  # a panic in Rust is no Exception
         raise InputError(f"{name} cannot be read as a workbook ({error}). Save it again.") from None
     return [sheet for sheet in sheets if sheet.rows]
+
+
+def _unmerged(sheet: Any) -> list[list[Any]]:
+    """A text that is merged downwards belongs to each of its rows. A number would count twice."""
+    values: list[list[Any]] = sheet.to_python()
+    top, left = sheet.start or (0, 0)
+    for (first, column), (last, _) in sheet.merged_cell_ranges or ():
+        rows = values[first - top : last - top + 1] if first >= top else []
+        if rows and 0 <= column - left < len(rows[0]) and isinstance(rows[0][column - left], str):
+            for row in rows[1:]:
+                row[column - left] = rows[0][column - left]
+    return values
 
 
 def _look_over(archive: Archive) -> bool:

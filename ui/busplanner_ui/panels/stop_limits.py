@@ -2,23 +2,22 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from busplanner.errors import InputError
 from busplanner.model.units import format_exact
 from busplanner_ui.document import Document
-from busplanner_ui.look import plain_label
 from busplanner_ui.panels.fields import parse_duration
+from busplanner_ui.panels.form_dialog import FormDialog
 from busplanner_ui.panels.step import Choice
 
 
-class StopLimitsDialog(QDialog):
+class StopLimitsDialog(FormDialog):
     """It opens on the selected stop, and changes the stop on show when accepted."""
 
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent)
+        super().__init__(parent, QCoreApplication.translate("Limits", "Limits for one stop"))
         self._document = document
-        self.setWindowTitle(self.tr("Limits for one stop"))
         stops = document.project.stops_of(document.school) if document.school else ()
         self._stops = {stop.id: stop for stop in stops}
         self.stop = Choice(self.tr("Stop"))
@@ -29,18 +28,11 @@ class StopLimitsDialog(QDialog):
         self.max_regret = QLineEdit(placeholderText=self.tr("none"))
         self.deadline = QLineEdit(placeholderText=self.tr("none"))
         self.exempt = QCheckBox(self.tr("Exempt from the general ride limit"))
-        self.complaint = plain_label()
-        self.complaint.setStyleSheet("color: #e0343f;")
-        button = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(button.Ok | button.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
+        form = self.form
         form.addRow(self.tr("Stop"), self.stop)
         form.addRow(self.tr("Its own regret limit"), self.max_regret)
         form.addRow(self.tr("Its own ride limit"), self.deadline)
-        for part in (self.exempt, self.complaint, buttons):
-            form.addRow(part)
+        form.addRow(self.exempt)
         self._show()
 
     def _show(self) -> None:
@@ -54,19 +46,12 @@ class StopLimitsDialog(QDialog):
                 )
             self.exempt.setChecked(stop.exempt)
 
-    def accept(self) -> None:
+    def apply(self) -> None:
         project = self._document.project
         if stop := self._stops.get(self.stop.currentData()):
-            try:
-                regret, ride = (
-                    parse_duration(text, "min", project.timed) if text else None
-                    for text in (self.max_regret.text().strip(), self.deadline.text().strip())
-                )
-                stop = replace(
-                    stop, max_regret=regret, deadline=ride, exempt=self.exempt.isChecked()
-                )
-            except InputError as error:
-                self.complaint.setText(str(error))
-                return
+            regret, ride = (
+                parse_duration(text, "min", project.timed) if text else None
+                for text in (self.max_regret.text().strip(), self.deadline.text().strip())
+            )
+            stop = replace(stop, max_regret=regret, deadline=ride, exempt=self.exempt.isChecked())
             self._document.edit(project.with_stops([stop]))
-        super().accept()

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-from busplanner.errors import InputError
 from busplanner.model.globe import parse_length
 from busplanner.model.network import RoadMap
 from busplanner.model.project import Project
@@ -13,17 +12,16 @@ from busplanner.model.pupils import Walking
 from busplanner.pupils.assignment import can_make_stops
 from busplanner_ui.commands import Commands
 from busplanner_ui.look import plain_label
+from busplanner_ui.panels.form_dialog import FormDialog
 from busplanner_ui.panels.step import Choice
 
 
-class WalkingDialog(QDialog):
+class WalkingDialog(FormDialog):
     """Accepting it chooses every pupil's stop anew."""
 
     def __init__(self, parent: QWidget, project: Project, commands: Commands) -> None:
-        super().__init__(parent)
+        super().__init__(parent, QCoreApplication.translate("Walking", "Give pupils their stops"))
         self._commands, rules = commands, project.walking
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(self.tr("Give pupils their stops"))
         self.method, self.beyond = Choice(self.tr("Pupils go to")), Choice(self.tr("No stop near"))
         methods = {
             "nearest": self.tr("The nearest stop"),
@@ -42,18 +40,11 @@ class WalkingDialog(QDialog):
             choice.setMinimumContentsLength(32)
             choice.grey_out(() if can_make else ("door", "propose"))
         self.limit = QLineEdit(f"{rules.limit:.0f} m")
-        self.complaint = plain_label()
-        self.complaint.setStyleSheet("color: #e0343f;")
-        button = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(button.Ok | button.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
+        form = self.form
         form.addRow(self.tr("Pupils go to"), self.method)
         form.addRow(self.tr("Longest walk"), self.limit)
         form.addRow(self.tr("With no stop near"), self.beyond)
-        for part in (plain_label(self._remarks(project)), self.complaint, buttons):
-            form.addRow(part)
+        form.addRow(plain_label(self._remarks(project)))
 
     def _remarks(self, project: Project) -> str:
         remarks = [self.tr("With no map, walks are measured in a straight line.")]
@@ -68,15 +59,10 @@ class WalkingDialog(QDialog):
         )
         return " ".join(remarks)
 
-    def accept(self) -> None:
-        try:
-            walking = Walking(
-                limit=parse_length(self.limit.text(), "m"),
-                method=self.method.currentData(),
-                beyond=self.beyond.currentData(),
-            )
-        except InputError as error:
-            self.complaint.setText(str(error))
-            return
+    def apply(self) -> None:
+        walking = Walking(
+            limit=parse_length(self.limit.text(), "m"),
+            method=self.method.currentData(),
+            beyond=self.beyond.currentData(),
+        )
         self._commands.change(lambda project: replace(project, walking=walking), afresh=True)
-        super().accept()

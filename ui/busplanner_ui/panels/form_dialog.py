@@ -1,0 +1,41 @@
+"""The base of the small dialogs: a form, a line for what is wrong with it, OK and Cancel."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
+
+from busplanner.errors import BusplannerError
+from busplanner_ui.look import for_window, plain_label
+
+
+class FormDialog(QDialog):
+    """Subclasses fill `form`, and act in `apply`. If that refuses, the dialog stays open."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(title)
+        self.form, self.complaint = QFormLayout(), plain_label()
+        self.complaint.setStyleSheet("color: #e0343f;")
+        self.complaint.hide()
+        button = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(button.Ok | button.Cancel)
+        self.ok = self.buttons.button(button.Ok)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.form, 1)
+        layout.addWidget(self.complaint)
+        layout.addWidget(self.buttons)
+
+    def apply(self) -> None:
+        """Do what the dialog is for, or raise a `BusplannerError`."""
+        raise NotImplementedError
+
+    def accept(self) -> None:
+        try:
+            self.apply()
+        except BusplannerError as error:
+            self.complaint.setText(for_window(str(error)))
+            self.complaint.show()
+        else:
+            super().accept()
