@@ -14,10 +14,12 @@ from busplanner.errors import (
 )
 from busplanner.model.fleet import Bus, Fleet
 from busplanner.model.places import Bell, Point, School, Stop
-from busplanner.model.plan import Plan, Route, Visit
+from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.pupils import Pupil, Walking
 from busplanner.model.result import Result
+from busplanner.model.route import Route, Visit
+from busplanner.model.rules import Rules
 from busplanner.model.settings import Settings
 
 __all__ = [
@@ -36,6 +38,7 @@ __all__ = [
     "Pupil",
     "Result",
     "Route",
+    "Rules",
     "School",
     "Settings",
     "Stop",

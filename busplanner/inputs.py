@@ -87,6 +87,7 @@ def project_of(reading: Reading) -> Project:
                 stops=tuple(reading.stops),
                 spare=tuple(reading.spare),
                 geographic=reading.geographic,
+                depot=reading.depot,
             )
         except InputError as error:
             raise InputError(f"{reading.name}: {error}", stops=error.stops) from None
@@ -119,6 +120,17 @@ def add_list(project: Project, reading: Reading) -> tuple[Project, Changes | Non
         [note for note in notes if not note.startswith(f"{reading.name}: ")] if changes else notes
     )
     return replace(project, notes=tuple(dict.fromkeys([*kept, *own]))), changes
+
+
+def with_depot(project: Project, depot: Place) -> Project:
+    """The project with a depot, which must be found."""
+    project = located(replace(project, depot=depot))
+    in_matrix = isinstance(project.network, Matrix) and depot.id in project.network.ids
+    if project.depot and not (project.depot.position or in_matrix):
+        raise InputError(
+            f"The depot cannot be placed: {project.depot.doubt or 'an address needs a map'}."
+        )
+    return project
 
 
 def usual_walking(project: Project) -> Walking:
@@ -170,7 +182,9 @@ def with_network(
     changed = replace(project, network=network)
     if changed.timed == project.timed:
         return changed
-    return changed.with_settings(max_regret=None, max_ride=None, dwell=None, dwell_per_child=None)
+    return changed.with_settings(
+        max_regret=None, max_ride=None, dwell=None, dwell_per_child=None, dwell_per_wheelchair=None
+    )
 
 
 def _has_positions(reading: Reading) -> bool:
@@ -192,7 +206,7 @@ def _with_stops(project: Project, stops: list[Stop]) -> Project:
         school = project.settings.school if len(project.schools) > 1 else None
         return replace(project, stops=(*project.stops, *(replace(s, school=school) for s in new)))
     project = with_pupils(
-        project, project.pupils, (replace(s, children=0, school=None) for s in new)
+        project, project.pupils, (replace(s, children=0, wheelchairs=0, school=None) for s in new)
     )
     is_first = not any(stop.origin == "listed" for stop in old.values())
     return replace(project, walking=usual_walking(project)) if is_first else project

@@ -2,10 +2,11 @@
 
 import importlib
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -15,10 +16,10 @@ from busplanner.jit import mark_compiled, usable_cores
 from busplanner.memory import paused_collections
 from busplanner.model import evaluator
 from busplanner.model.checks import check_count
-from busplanner.model.findings import as_notes, refuse
-from busplanner.model.fleet import Bus, Fleet
+from busplanner.model.findings import Finding, as_notes, refuse
+from busplanner.model.fleet import Fleet
 from busplanner.model.places import School, Stop
-from busplanner.model.plan import Plan, Route
+from busplanner.model.plan import Call, Plan
 from busplanner.model.problem import Problem
 from busplanner.model.project import NAME_A_SCHOOL, Project
 from busplanner.model.result import Result
@@ -29,6 +30,7 @@ from busplanner.solvers.catalogue import find_algorithm, why_unfit
 from busplanner.solvers.covering.labelling import Labelling
 from busplanner.solvers.exact.partition import compile_partition
 from busplanner.solvers.instance import Instance, Tour
+from busplanner.solvers.locks import Locked
 from busplanner.solvers.quick_bounds import least_legs
 from busplanner.solvers.remedies import remedies
 from busplanner.solvers.run import Outcome, Run
@@ -36,6 +38,10 @@ from busplanner.solvers.screening import screen
 from busplanner.solvers.search.search import search
 from busplanner.travel.measure import compile_travel
 from busplanner.travel.times import TravelTimes
+
+T = TypeVar("T")
+
+_REMEMBERED = 32
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,18 +65,66 @@ class Effort:
 
 def pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     """The problem that these settings pose for the school that `times` were measured for."""
+    facts = (project.schools, project.stops, project.pupils, project.left_out, project.rules)
+    return _remembered(times, settings, facts, lambda: _pose(project, times, settings))
+
+
+def _pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     school = project.school(settings.school)
-    tree = partial(times.tree_for, settings.direction)
     stops, pupils = project.stops_of(school), project.pupils_of(school)
     stopless = sum(pupil.stop is None for pupil in pupils)
     stopless += sum(s.children for s in project.left_out if s.school in (None, school.id))
-    return Problem(school, stops, times.ticks, project.timed, settings, tree, pupils, stopless)
+    served = {stop.id for stop in stops if stop.children} if project.rules else set()
+    rules = project.rules.in_force(
+        settings.direction, served.__contains__, lambda bus: settings.fleet.find(bus) is not None
+    )
+    tree = partial(times.tree_for, settings.direction)
+    return Problem(
+        school,
+        stops,
+        times.ticks,
+        project.timed,
+        settings,
+        tree,
+        pupils,
+        stopless,
+        rules,
+        times.depot_ticks,
+    )
+
+
+def _remembered(
+    times: TravelTimes, key: Hashable, facts: tuple[object, ...], make: Callable[[], T]
+) -> T:
+    """Made once for as long as the facts are the very same objects, so that edits show at once."""
+    known, value = times.memo.get(key, ((), None))
+    if not known or any(a is not b for a, b in zip(known, facts, strict=True)):
+        if len(times.memo) > _REMEMBERED:
+            times.memo.clear()
+        times.memo[key] = facts, (value := make())
+    return cast(T, value)
 
 
 def evaluate(project: Project, times: TravelTimes, plan: Plan) -> Result:
-    """A plan's figures under its own settings, on today's stops and network."""
+    """A plan's figures under its own settings, on today's stops, rules and network."""
     problem = pose(project, times, plan.settings)
     return evaluator.evaluate(problem, plan, _notes(project, times, problem))
+
+
+def is_out_of_date(project: Project, times: TravelTimes, plan: Plan) -> bool:
+    """Whether the stops, children or travel times have changed since a plan was made."""
+    return bool(plan.basis) and plan.basis != pose(project, times, plan.settings).fingerprint
+
+
+def stamped(result: Result) -> Result:
+    """The result with its plan holding what families are told."""
+    calls = tuple(
+        Call(route.bus.name, v.stop.id, v.stop.title, v.ride, tuple(pupil.id for pupil in v.pupils))
+        for route in (result.routes if result.timed else ())
+        for v in route.stops
+        if v.children
+    )
+    return replace(result, plan=replace(result.plan, calls=calls))
 
 
 def require_school(project: Project, file_name: str) -> None:
@@ -93,26 +147,8 @@ def plans_at_hand(project: Project, algorithm: str = "auto") -> list[Plan]:
     return [plan for plan in plans_of_school(project) if plan.settings.direction == direction]
 
 
-def adopt(project: Project, routes: tuple[Route, ...]) -> Plan:
-    """A plan of routes that were made elsewhere.
-
-    If they are not named after the fleet's buses, the fullest gets the largest bus, and so on.
-    """
-    settings, fleet = project.settings, project.settings.fleet
-    if not all(fleet.find(route.bus) for route in routes):
-        at = {stop.id: stop.children for stop in project.stops}
-        loads = {
-            route.bus: sum(visit.children or at.get(visit.stop, 0) for visit in route.visits)
-            for route in routes
-        }
-        names = sorted(loads, key=loads.__getitem__, reverse=True)
-        seats = sorted((bus.seats for bus in fleet.buses), key=lambda size: -(size or math.inf))
-        settings = replace(settings, fleet=Fleet(tuple(map(Bus, names, seats))))
-    return Plan(routes=routes, settings=settings)
-
-
-def prepare(project: Project, times: TravelTimes) -> Instance:
-    """The project's problem as arrays, after every check that needs no search."""
+def prepare(project: Project, times: TravelTimes) -> Locked:
+    """The project's problem with its locked routes set aside, after the checks on its input."""
     settings = project.settings
     problem = pose(project, times, replace(settings, school=project.school(settings.school).id))
     if settings.variant.needs_bus_count and not settings.fleet.buses:
@@ -125,16 +161,14 @@ def prepare(project: Project, times: TravelTimes) -> Instance:
             f"The goal “{settings.variant.goal}” ({settings.variant.name}) needs a ratio limit, "
             "such as 1.5. Set one (--max-ratio), or choose another goal."
         )
-    findings = review(project, problem.school, times)
-    refuse(findings, settings.direction)
+    found = findings(project, times, problem.school)
+    refuse(found, settings.direction)
     if not any(stop.children for stop in problem.stops):
         raise InputError(
             f"No stop of {problem.school.label} has any children, so there is nothing to plan. "
-            + (" ".join(as_notes(findings, 20)) or "Fill in the column “children”.")
+            + (" ".join(as_notes(found, 20)) or "Fill in the column “children”.")
         )
-    instance = Instance.of(problem)
-    screen(instance)
-    return instance
+    return Locked.of(problem)
 
 
 def pausing_collections(project: Project) -> AbstractContextManager[None]:
@@ -153,32 +187,53 @@ def solve(
 ) -> Result:
     """The best plan found. It is no worse than any of the `starts` that keeps today's limits."""
     algorithm = find_algorithm(effort.algorithm)
-    instance = prepare(project, times)
+    locked = prepare(project, times)
+    problem = locked.whole
+    notes = _notes(project, times, problem)
+    if not any(stop.children for stop in locked.rest.stops):
+        plan = Plan(routes=locked.routes, settings=problem.settings, algorithm=algorithm.name)
+        plan = replace(
+            plan, bound=locked.objective, basis=problem.fingerprint, proven_under=problem.rules
+        )
+        return stamped(evaluator.evaluate(problem, plan, notes))
+    instance = Instance.of(locked.rest)
+    screen(instance)
     if reason := why_unfit(algorithm, project):
         raise InputError(f"{algorithm.name} {reason}. Change that, or choose the algorithm auto.")
-    problem = instance.problem
-    notes = _notes(project, times, problem)
-    usable = [(tours, plan) for plan in starts[::-1] if (tours := _start_tours(instance, plan))]
+    usable = [
+        (tours, plan) for plan in starts[::-1] if (tours := _start_tours(instance, locked, plan))
+    ]
     first_tours, start = min(usable, key=lambda pair: instance.score(pair[0]), default=(None, None))
     start = start or next(reversed(starts), None)
     if algorithm.seconds:
         compile_kernels()
+    if instance.sides:
+        importlib.import_module("scipy.optimize")
     if algorithm.seconds and algorithm.function is not search:
         load_libraries()
 
-    proven = [plan.bound for plan in starts if plan.bound and plan.basis == problem.fingerprint]
+    proven = [
+        plan.bound
+        for plan in starts
+        if plan.bound
+        and plan.basis == problem.fingerprint
+        and problem.rules.includes(plan.proven_under)
+    ]
 
     def result_of(outcome: Outcome) -> Result:
         plan = Plan(
-            routes=instance.routes(
-                outcome.tours or [], start.routes if start else (), outcome.in_order
+            routes=locked.joined(
+                instance.routes(
+                    outcome.tours or [], start.routes if start else (), outcome.in_order
+                )
             ),
             settings=problem.settings,
             algorithm=algorithm.name,
             solve_seconds=run.elapsed,
-            bound=None if outcome.bound is None else instance.in_units(outcome.bound),
+            bound=locked.bound(None if outcome.bound is None else instance.in_units(outcome.bound)),
             guarantee=outcome.guarantee,
-            lp_value=outcome.lp_value,
+            lp_value=None if locked.routes else outcome.lp_value,
+            proven_under=problem.rules,
             basis=problem.fingerprint,
         )
         result = evaluator.evaluate(problem, plan, (*notes, *outcome.notes))
@@ -206,10 +261,12 @@ def solve(
     )
     outcome = algorithm.function(instance, run)
     if outcome.tours is not None:
-        return result_of(outcome)
+        return stamped(result_of(outcome))
     if outcome.impossible:
-        helps = ", or with ".join(remedies(problem, run))
-        advice = f"There is a plan with {helps}." if helps else "Add a bus, or loosen a limit."
+        helps = ", or with ".join(remedies(locked.rest, run))
+        advice = (
+            f"There is a plan with {helps}." if helps else "Add a bus, or loosen a limit or a rule."
+        )
         raise ImpossibleError(f"Impossible, because {outcome.impossible}. {advice}")
     if run.cancel.is_set():
         raise CancelledError("Stopped before a plan was found.")
@@ -241,17 +298,23 @@ def load_libraries() -> None:
         importlib.import_module(name)
 
 
-def _start_tours(instance: Instance, start: Plan) -> list[Tour] | None:
+def _start_tours(instance: Instance, locked: Locked, start: Plan) -> list[Tour] | None:
     """The starting plan's tours, if today's buses can drive them within today's limits."""
     problem = instance.problem
     if start.settings.direction != problem.settings.direction:
         return None
-    tours = instance.tours(start.routes)
+    tours = instance.tours(locked.without(start.routes))
     if not instance.has_buses_for(tours):
         return None
     plan = Plan(routes=instance.routes(tours), settings=problem.settings)
     result = evaluator.evaluate(problem, plan)
     return None if result.violations or math.isinf(result.objective) else tours
+
+
+def findings(project: Project, times: TravelTimes, school: School) -> tuple[Finding, ...]:
+    """What the checks find about a school."""
+    facts = (project.schools, project.stops, project.pupils, project.left_out, project.walking)
+    return _remembered(times, "findings", facts, lambda: review(project, school, times))
 
 
 def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str, ...]:
@@ -261,5 +324,5 @@ def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str,
     limits = (settings.max_regret, settings.max_ratio, settings.max_ride, settings.max_stops)
     if not settings.variant.needs_bus_count and limits == (None,) * len(limits):
         skipped.append("No limit on regret or on the ride is set, so rides may be very long.")
-    findings = as_notes(review(project, problem.school, times))
-    return (*project.notes, *times.notes, *findings, *skipped)
+    found = as_notes(findings(project, times, problem.school))
+    return (*project.notes, *times.notes, *found, *skipped)

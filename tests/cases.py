@@ -11,7 +11,11 @@ from busplanner import Fleet, Plan, Project, Route, School, Settings, Stop, Visi
 from busplanner.model.findings import refuse
 from busplanner.model.network import Matrix
 from busplanner.model.units import NO_LINK, TICKS
+from busplanner.planning import prepare
 from busplanner.review.checks import review
+from busplanner.solvers.instance import Instance
+from busplanner.solvers.screening import screen
+from busplanner.travel.measure import measure
 
 STOPS = """id,name,kind,lat,lon,children
 school,Invented School,school,47.1,9.5,0
@@ -133,3 +137,9 @@ def degrees(east, north):
 
 def check_reachable(project, times, direction):
     refuse(review(project, project.school(), times), direction)
+
+
+def instance_of(project):
+    instance = Instance.of(prepare(project, measure(project, project.school())).rest)
+    screen(instance)
+    return instance

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
+from busplanner import Bus
 from busplanner.model.units import NO_LINK, TICKS
 
 
@@ -37,7 +38,12 @@ class Enumeration:
         settings, morning = self.settings, self.settings.direction == "am"
         path = [v for v, _ in visits] + [0] if morning else [0] + [v for v, _ in visits]
         legs = [self.times[a][b] for a, b in itertools.pairwise(path)]
-        dwell = [exact(settings.dwell) + exact(settings.dwell_per_child) * n for _, n in visits]
+        dwell = [
+            exact(settings.dwell)
+            + exact(settings.dwell_per_child) * n
+            + exact(settings.dwell_per_wheelchair or 0) * self.stops[v - 1].wheelchairs
+            for v, n in visits
+        ]
         rides = [
             (sum(legs[k:]) + sum(dwell[k + 1 :]), self.times[v][0])
             if morning
@@ -105,6 +111,58 @@ class Enumeration:
             return min(options)
 
         return best(tuple(stop.children for stop in self.stops), 0)
+
+
+class RuledEnumeration(Enumeration):
+    """Under rules and wheelchair places, for stops that are not split: every stop on every bus."""
+
+    def optimum(self):
+        """The best objective, or None."""
+        fleet, problem = self.settings.fleet, self.settings.variant.name
+        buses = fleet.buses or [fleet.standard(str(k + 1)) for k in range(len(self.stops) + 1)]
+        served = [stop for stop in self.stops if stop.children]
+        figure = "ratio" if problem == "sbp-r-mult" else "length" if "sum" in problem else "regret"
+        cost = cache(lambda bus, stops: self._cost(bus, stops, figure))
+        best = math.inf
+        for choice in itertools.product(buses, repeat=len(served)):
+            on = {stop.id: bus.name for stop, bus in zip(served, choice, strict=True)}
+            if self._keeps_rules(on):
+                costs = [
+                    cost(bus, tuple(id_ for id_ in on if on[id_] == bus.name)) for bus in {*choice}
+                ]
+                if None not in costs:
+                    combine = (
+                        max if problem.startswith("sbp-r") else sum if "sum" in problem else len
+                    )
+                    best = min(best, combine(costs))
+        return None if best == math.inf else best
+
+    def _keeps_rules(self, on):
+        rules = self.project.rules
+        return (
+            all(on.get(stop, bus) == bus for stop, bus in rules.pins)
+            and all(on[a] == on[b] for a, b in rules.together if a in on and b in on)
+            and all(on[a] != on[b] for a, b in rules.apart if a in on and b in on)
+            and all(
+                {stop for stop in on if on[stop] == route.bus} == {*route.stops}
+                for _, route in rules.locks
+            )
+        )
+
+    def _cost(self, bus, ids, figure):
+        stops = {stop.id: (v, stop) for v, stop in enumerate(self.stops, 1) if stop.id in ids}
+        chairs = sum(stop.wheelchairs for _, stop in stops.values())
+        seated = sum(stop.children for _, stop in stops.values()) - chairs
+        if seated > (bus.seats or seated) or (
+            chairs > bus.wheelchairs and bus != Bus(bus.name, None)
+        ):
+            return None
+        locked = [route.stops for _, route in self.project.rules.locks if route.bus == bus.name]
+        routes = (
+            self.figures([(stops[id_][0], stops[id_][1].children) for id_ in order])
+            for order in locked or itertools.permutations(ids)
+        )
+        return min((getattr(route, figure) for route in routes if route.allowed), default=None)
 
 
 def exact(value):

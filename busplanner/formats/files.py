@@ -1,14 +1,18 @@
 """Reading and writing whole files, with errors that a user can act on."""
 
+import glob
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from busplanner.errors import InputError
 from busplanner.formats.limits import LARGEST_FILE, check_size
+
+_ABANDONED_AFTER = 600
 
 
 def read_bytes(path: Path, count: int | None = None) -> bytes:
@@ -48,6 +52,14 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path} cannot be written: it is read-only. Choose another place.")
 
 
+def _sweep(target: Path) -> None:
+    """Delete the drafts that earlier writers left when they were killed."""
+    with suppress(OSError):
+        for draft in target.parent.glob(f".{glob.escape(target.name[:40])}.????????.part"):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_AFTER:
+                draft.unlink()
+
+
 @contextmanager
 def _replacing(path: Path) -> Iterator[Path]:
     check_writable(path)
@@ -60,6 +72,7 @@ def _replacing(path: Path) -> Iterator[Path]:
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
+        _sweep(target)
     except OSError as error:
         raise InputError(
             f"{path} could not be written: {error.strerror}. "

@@ -19,7 +19,7 @@ from busplanner.formats.tables.columns import find_columns, known_headings, requ
 from busplanner.formats.tables.sheet import Row
 from busplanner.formats.tables.table import joined, same_header, sheets_named, table_of
 from busplanner.formats.text import decode
-from busplanner.model.plan import Route, Visit
+from busplanner.model.route import Route, Visit
 
 
 class Routes(NamedTuple):

@@ -32,18 +32,20 @@ from busplanner.model.network import (
     StraightLines,
     Town,
 )
-from busplanner.model.places import School, Stop
+from busplanner.model.places import Place, School, Stop
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.pupils import Pupil, Walking
+from busplanner.model.rules import Rules
 from busplanner.model.settings import Settings
 
 ENDING = ".busplan"
 FORMAT = "busplanner project"
-VERSION = 2
+VERSION = 3
 
 _UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
     1: lambda data: {**data, "pupils": [], "walking": {}, "spare": [], "left_out": []},
+    2: lambda data: {**data, "rules": {}, "depot": None},
 }
 """For each earlier version, the function that turns its JSON into the next version's."""
 
@@ -100,6 +102,8 @@ class _Document:
     walking: Walking
     spare: tuple[Stop, ...]
     left_out: tuple[Stop, ...]
+    rules: Rules
+    depot: Place | None
     network: Annotated[_Entry, Field(discriminator="kind")]
 
 

@@ -36,9 +36,15 @@ def result_data(result: Result) -> dict[str, Any]:
                 "seats": route.bus.seats,
                 "length": _number(route.length),
                 "stops": [_visit(visit) for visit in route.stops],
+                "driver": route.bus.driver or None,
+                "wheelchairs": route.wheelchairs,
+                "depot": route.depot_times
+                and [format_clock(t, with_seconds=True) for t in route.depot_times],
             }
             for route in result.routes
         ],
+        "plan": plan.name,
+        "out_of_date": result.out_of_date,
         "unserved": [stop.id for stop in result.unserved],
         "violations": [asdict(violation) for violation in result.violations],
         "warnings": list(result.notes),

@@ -3,11 +3,13 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 from busplanner.errors import InputError
 from busplanner.model.checks import check_count
+from busplanner.model.route import Route
+from busplanner.model.words import natural_key
 
 MOST_BUSES = 10_000
 MOST_SEATS = 1_000_000
@@ -17,24 +19,36 @@ _GROUP = re.compile(r"(?:(\d{1,9})x)?(\d{1,9})")
 
 @dataclass(frozen=True, slots=True)
 class Bus:
-    """One vehicle. `seats` is None where there is no limit."""
+    """One vehicle. `seats` is None where there is no limit, on wheelchairs too.
+
+    `wheelchairs` counts its wheelchair places, which come on top of the seats.
+    """
 
     name: str
     seats: int | None
+    wheelchairs: int = 0
+    driver: str = ""
 
     def __post_init__(self) -> None:
         check_count("The seats of a bus", self.seats, 1, MOST_SEATS)
+        check_count("The wheelchair places of a bus", self.wheelchairs, 0, MOST_SEATS)
+
+    def wheelchair_places(self, plenty: int) -> int:
+        """Its wheelchair places; `plenty` if it has no limits."""
+        return self.wheelchairs or (plenty if self.seats is None else 0)
 
 
 @dataclass(frozen=True, slots=True)
 class Fleet:
-    """The listed `buses` or, if none is listed, any number of buses with `seats` each."""
+    """The listed `buses` or, if none is listed, any number with `seats` and `wheelchairs` each."""
 
     buses: tuple[Bus, ...] = ()
     seats: int | None = None
+    wheelchairs: int = 0
 
     def __post_init__(self) -> None:
         check_count("The seats of a bus", self.seats, 1, MOST_SEATS)
+        check_count("The wheelchair places of a bus", self.wheelchairs, 0, MOST_SEATS)
         check_count("The number of buses", len(self.buses), 0, MOST_BUSES)
         if self.buses and self.seats is not None:
             raise InputError("A fleet lists its buses or gives one size for all, not both.")
@@ -79,17 +93,38 @@ class Fleet:
     def find(self, name: str) -> Bus | None:
         """The bus of this name. An open-ended fleet has one of every name."""
         if not self.buses:
-            return Bus(name, self.seats)
+            return self.standard(name)
         return next((bus for bus in self.buses if bus.name == name), None)
+
+    def standard(self, name: str) -> Bus:
+        """The bus of this name in an open-ended fleet."""
+        return Bus(name, self.seats, self.wheelchairs)
+
+    def free_names(self, taken: Container[str] = ()) -> Iterator[str]:
+        """The numbers from 1 that are neither listed nor `taken`."""
+        listed = {bus.name for bus in self.buses}
+        names = map(str, itertools.count(1))
+        return (name for name in names if name not in listed and name not in taken)
+
+    def in_order(self, routes: Iterable[Route]) -> tuple[Route, ...]:
+        """Routes as their buses are listed, or else by name."""
+        rank = {bus.name: k for k, bus in enumerate(self.buses)}
+        return tuple(sorted(routes, key=lambda r: (rank.get(r.bus, len(rank)), natural_key(r.bus))))
+
+    def named_like(self, other: "Fleet") -> "Fleet":
+        """These seats, with the other fleet's names, drivers and wheelchair places in turn."""
+        if not self.buses:
+            return replace(self, wheelchairs=other.wheelchairs)
+        more = (other.standard(name) for name in other.free_names())
+        known = zip(self.buses, itertools.chain(other.buses, more), strict=False)
+        return Fleet(tuple(replace(old, seats=bus.seats) for bus, old in known))
 
     def resized(self, count: int) -> "Fleet":
         """So many buses: the smallest are left out, or more like the largest are added."""
         by_size = sorted(self.buses, key=lambda bus: -(bus.seats or MOST_SEATS + 1))
         kept = set(by_size[:count])
-        taken = {bus.name for bus in self.buses}
-        names = (name for k in itertools.count(1) if (name := str(k)) not in taken)
-        largest = self.largest
-        added = [Bus(next(names), largest) for _ in range(count - len(kept))]
+        names, largest = self.free_names(), by_size[0] if by_size else self.standard("")
+        added = [replace(largest, name=next(names), driver="") for _ in range(count - len(kept))]
         return Fleet((*(bus for bus in self.buses if bus in kept), *added))
 
     def seat_list(self) -> str:

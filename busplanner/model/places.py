@@ -86,7 +86,8 @@ class Stop(Place):
 
     `school` may be None in a project with one school. `deadline` (on the ride) and `max_regret`
     are personal limits that hold beside the general ones. `exempt` lifts the general ride cap.
-    `profit` is kept with the stop; no School Bus problem looks at it.
+    `profit` is kept with the stop; no School Bus problem looks at it. `wheelchairs` counts
+    those of the children who need a wheelchair place in place of a seat.
 
     `origin` tells a stop of the user's from one that was made for pupils. A stop serves one
     school, so another school gets a copy, whose `site` is the id of the original.
@@ -98,12 +99,15 @@ class Stop(Place):
     max_regret: float | None = None
     exempt: bool = False
     profit: float = 0
+    wheelchairs: int = 0
     origin: Literal["listed", "proposed", "door"] = "listed"
     site: str | None = None
 
     def __post_init__(self) -> None:
         Place.__post_init__(self)
         check_count(f"The children at {self.label}", self.children, 0, MOST_CHILDREN)
+        if self.wheelchairs:
+            check_count(f"The wheelchairs at {self.label}", self.wheelchairs, 0, self.children)
         check_number(f"The profit of {self.label}", self.profit)
         check_number(f"The deadline of {self.label}", self.deadline)
         check_number(f"The regret limit of {self.label}", self.max_regret)

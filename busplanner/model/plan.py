@@ -1,37 +1,31 @@
 """A plan: who rides which bus, in what order. Its figures come from the evaluator alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from busplanner.model.checks import check_count
-from busplanner.model.places import MOST_CHILDREN
+from busplanner.model.route import Route
+from busplanner.model.rules import Rules
 from busplanner.model.settings import Settings
 
 
-@dataclass(frozen=True, slots=True)
-class Visit:
-    """A bus calls at a stop for this many children; None means all of them."""
-
-    stop: str
-    children: int | None = None
-
-    def __post_init__(self) -> None:
-        check_count(f"The children boarding at {self.stop}", self.children, 0, MOST_CHILDREN)
-
-
-@dataclass(frozen=True, slots=True)
-class Route:
-    """One bus's visits in driving order, without the school."""
+class Call(NamedTuple):
+    """A visit as it was when a plan was made, with the ids of the pupils who boarded there."""
 
     bus: str
-    visits: tuple[Visit, ...]
+    stop: str
+    title: str
+    ride: float
+    pupils: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
     """Routes, with the settings they answer and what the solver proved about them.
 
-    `basis` is the fingerprint of the problem that was solved. `bound`, `guarantee` and
-    `lp_value` count only while the problem still has it.
+    `basis` is the fingerprint of the problem that they were made for; once that has changed, the
+    plan is out of date. `bound`, `guarantee` and `lp_value` count only until then, and while the
+    rules that they were `proven_under` stand. `calls` is what families were told, to compare later
+    plans with. A plan that was adjusted by hand names its `parent`.
     """
 
     routes: tuple[Route, ...]
@@ -43,3 +37,6 @@ class Plan:
     guarantee: float | None = None
     lp_value: float | None = None
     basis: str = ""
+    proven_under: Rules = field(default_factory=Rules)
+    calls: tuple[Call, ...] = field(default=(), compare=False, repr=False)
+    parent: str | None = None

@@ -2,15 +2,16 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from busplanner.model.fleet import Bus
 from busplanner.model.places import School, Stop
 from busplanner.model.pupils import Pupil
+from busplanner.model.rules import Rules
 from busplanner.model.settings import Settings
 from busplanner.model.tree import Times, Tree
-from busplanner.model.units import to_ticks
+from busplanner.model.units import Ints, to_ticks
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,14 @@ class Problem:
     pupils: tuple[Pupil, ...] = ()
     stopless: int = 0
     """How many of the school's children have no stop, or one that is left out."""
+    rules: Rules = field(default_factory=Rules)
+    """Those that are in force."""
+    depot_ticks: tuple[Ints, Ints] | None = None
+    """From the depot to each row, and back."""
+    reserved: frozenset[str] = frozenset()
+    """Names that an open-ended fleet may not use."""
+    split_above: int | None = None
+    """In place of the largest bus: the children past which a stop may always be split."""
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -48,6 +57,21 @@ class Problem:
         return to_ticks(per_stop), to_ticks(per_child)
 
     @cached_property
+    def wheelchair_ticks(self) -> int:
+        """The further time lost for a child in a wheelchair."""
+        return to_ticks(self.settings.wheelchair_dwell(self.timed))
+
+    def stop(self, id_: str) -> Stop:
+        """The stop with this id."""
+        return self.stops[self.index[id_] - 1]
+
+    @cached_property
+    def tied(self) -> frozenset[str]:
+        """The ids of the stops that are pinned, or kept together or apart."""
+        pairs = (*self.rules.together, *self.rules.apart)
+        return frozenset({stop for stop, _ in self.rules.pins}.union(*pairs))
+
+    @cached_property
     def buses(self) -> dict[str, Bus]:
         """The listed buses, by name."""
         return {bus.name: bus for bus in self.settings.fleet.buses}
@@ -58,13 +82,15 @@ class Problem:
         return self.settings.fleet.largest
 
     def may_split(self, stop: Stop) -> bool:
-        """Whether this stop's children may take different buses."""
-        too_many = self.largest_bus is not None and stop.children > self.largest_bus
-        return self.settings.split_stops or too_many
+        """Whether its children may take different buses: never with a wheelchair or a rule."""
+        if stop.wheelchairs or stop.id in self.tied:
+            return False
+        largest = self.split_above or self.largest_bus
+        return self.settings.split_stops or (largest is not None and stop.children > largest)
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with anything that could change the best plan; names and bells do not."""
+        """Changes with all that could change the best plan, except the rules and names."""
         settings = self.settings
         limits = (settings.max_regret, settings.max_ratio, settings.max_ride, settings.max_stops)
         facts = (
@@ -86,6 +112,9 @@ class Problem:
             ],
         )
         digest = hashlib.sha256(repr(facts).encode())
+        if any(chairs := [stop.wheelchairs for stop in self.stops]):
+            places = [bus.wheelchairs for bus in settings.fleet.buses] or settings.fleet.wheelchairs
+            digest.update(repr((chairs, places, self.wheelchair_ticks)).encode())
         if isinstance(self.ticks, Tree):
             digest.update(repr((self.ticks.parent, self.ticks.depth, self.ticks.node_of)).encode())
         else:

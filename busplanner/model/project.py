@@ -12,6 +12,7 @@ from busplanner.model.network import Matrix, Network, StraightLines
 from busplanner.model.places import Place, School, Stop, find_place
 from busplanner.model.plan import Plan
 from busplanner.model.pupils import Pupil, Walking
+from busplanner.model.rules import Rules
 from busplanner.model.settings import Settings
 
 NAME_A_SCHOOL = (
@@ -28,6 +29,7 @@ class Project:
 
     Only `stops` are planned for. `spare` stops wait for pupils to be given to them, and `left_out`
     ones were set aside by the user. A stop's `children` include the `pupils` who have that stop.
+    Buses start from the `depot`, if there is one.
     """
 
     name: str = ""
@@ -42,6 +44,8 @@ class Project:
     walking: Walking = field(default_factory=Walking)
     spare: tuple[Stop, ...] = ()
     left_out: tuple[Stop, ...] = ()
+    rules: Rules = field(default_factory=Rules)
+    depot: Place | None = None
 
     def __post_init__(self) -> None:
         for group in ((*self.places, *self.spare, *self.left_out), self.pupils):
@@ -111,9 +115,29 @@ class Project:
         """A copy in which the general ride limit does not hold for these stops."""
         return self.with_stops(replace(stop, exempt=True) for stop in self.stops if stop.id in ids)
 
+    def with_plan_replaced(self, old: Plan, new: Plan) -> "Project":
+        """A copy in which one plan has taken another's place."""
+        return replace(self, plans=tuple(new if plan is old else plan for plan in self.plans))
+
+    def with_plan_renamed(self, plan: Plan, name: str) -> "Project":
+        """A copy in which a plan has another name, with a number behind it if that is taken."""
+        others = replace(self, plans=tuple(each for each in self.plans if each is not plan))
+        renamed = others.with_plan(replace(plan, name=name)).plans[-1]
+        plans = (
+            renamed
+            if p is plan
+            else replace(p, parent=renamed.name)
+            if p.parent == plan.name
+            else p
+            for p in self.plans
+        )
+        return replace(self, plans=tuple(plans))
+
     def with_plan(self, plan: Plan) -> "Project":
-        """A copy with one more plan, which is named `Plan 1`, `Plan 2`… if it has no name."""
+        """A copy with one more plan, under a free name: `Plan 1`, `Plan 2`… if it has none."""
         taken = {old.name for old in self.plans}
         numbered = (f"Plan {number}" for number in itertools.count(len(self.plans) + 1))
-        name = plan.name or next(name for name in numbered if name not in taken)
+        if plan.name:
+            numbered = (f"{plan.name} ({k})" if k > 1 else plan.name for k in itertools.count(1))
+        name = next(name for name in numbered if name not in taken)
         return replace(self, plans=(*self.plans, replace(plan, name=name)))

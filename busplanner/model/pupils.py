@@ -1,11 +1,13 @@
 """Pupils, and the rules by which they walk to stops."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 from busplanner.errors import InputError
 from busplanner.model.checks import check_number
 from busplanner.model.places import Place
+from busplanner.model.words import bare
 
 LONGEST_WALK = 10_000
 UNNUMBERED = "#"
@@ -21,7 +23,8 @@ class Pupil(Place):
 
     `named_stop` is the stop that the roster asks for, and `stop` the id of the one that the child
     has, `walk` away. A child with `door` is picked up at home. `walks` lists the only stops that
-    the child may use, each with its length, where a file has measured them.
+    the child may use, each with its length, where a file has measured them. `family` is
+    a surname or a household's number.
     """
 
     school: str | None = None
@@ -31,6 +34,8 @@ class Pupil(Place):
     walk: float | None = None
     walk_limit: float | None = None
     door: bool = False
+    wheelchair: bool = False
+    family: str = ""
     walks: tuple[tuple[str, float], ...] = ()
 
     def __post_init__(self) -> None:
@@ -42,6 +47,19 @@ class Pupil(Place):
     def title(self) -> str:
         """What a roster calls the child."""
         return self.name or f"Pupil {self.id}"
+
+    @property
+    def surname(self) -> str:
+        """The family as the roster gives it, or else as the name suggests."""
+        written = self.name.partition(",")[0] if "," in self.name else self.name.rpartition(" ")[2]
+        return self.family or written
+
+    @property
+    def household(self) -> Hashable:
+        """Equal for brothers and sisters: one family at one home. In doubt a child is alone."""
+        home = self.position or bare(self.address)
+        is_number = any(map(str.isdigit, self.family))
+        return (home, bare(self.surname)) if self.surname and (home or is_number) else self.id
 
     @property
     def label(self) -> str:

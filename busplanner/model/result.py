@@ -25,15 +25,25 @@ class StopResult:
     ratio: float
     time: float | None
     pupils: tuple[Pupil, ...] = ()
+    wheelchairs: int = 0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RouteResult:
-    """One route, with its visits in driving order. `length` is driving without dwell."""
+    """One route, with its visits in driving order. `length` is driving without dwell.
+
+    `depot_times` are when the bus leaves the depot and is back there, in seconds after midnight.
+    """
 
     bus: Bus
     stops: tuple[StopResult, ...]
     length: float
+    depot_times: tuple[float, float] | None = None
+
+    @property
+    def wheelchairs(self) -> int:
+        """How many of the children ride in wheelchairs."""
+        return sum(visit.wheelchairs for visit in self.stops)
 
     @property
     def children(self) -> int:
@@ -71,7 +81,8 @@ class Result:
     """An evaluated plan. `bound` and `guarantee` are proven for this very problem, or None.
 
     `school_time` is when the buses reach or leave the school. `total_regret` sums over children.
-    `stopless` counts the children who are in no plan, as they have no stop in use.
+    `stopless` counts the children who are in no plan, as they have no stop in use. A plan is
+    `out_of_date` if stops, children or travel times have changed since it was made.
     """
 
     plan: Plan
@@ -90,6 +101,7 @@ class Result:
     notes: tuple[str, ...]
     steps: tuple[Step, ...] = ()
     stopless: int = 0
+    out_of_date: bool = False
 
     @property
     def optimal(self) -> bool:

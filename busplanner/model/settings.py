@@ -10,6 +10,7 @@ from busplanner.model.variants import Variant, find_variant
 
 DWELL = 19.0
 DWELL_PER_CHILD = 2.6
+DWELL_PER_WHEELCHAIR = 180.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -17,7 +18,8 @@ class Settings:
     """Durations are seconds, or an abstract network's units. A limit of None is no limit.
 
     `problem` left at None is `sbp-r` when the buses are listed, else `sbp`. The dwell times left
-    at None are 19 s a stop and 2.6 s a child on a timed network, and 0 on an abstract one.
+    at None are 19 s a stop, 2.6 s a child and 3 min more for a wheelchair on a timed network,
+    and 0 on an abstract one.
     `school` may be None in a project with one school.
     """
 
@@ -29,6 +31,7 @@ class Settings:
     max_stops: int | None = None
     dwell: float | None = None
     dwell_per_child: float | None = None
+    dwell_per_wheelchair: float | None = None
     split_stops: bool = False
     direction: Direction = "am"
     school: str | None = None
@@ -44,6 +47,7 @@ class Settings:
         check_count("The limit on stops per route", self.max_stops, 1, 1_000_000)
         check_number("The dwell time", self.dwell, most=10_000)
         check_number("The dwell time per child", self.dwell_per_child, most=1_000)
+        check_number("The dwell time per wheelchair", self.dwell_per_wheelchair, most=10_000)
         if self.direction not in ("am", "pm"):
             raise InputError(f"The direction must be am or pm, not “{self.direction}”.")
 
@@ -58,3 +62,8 @@ class Settings:
             DWELL * timed if self.dwell is None else self.dwell,
             DWELL_PER_CHILD * timed if self.dwell_per_child is None else self.dwell_per_child,
         )
+
+    def wheelchair_dwell(self, timed: bool) -> float:
+        """The further time that a child in a wheelchair takes, with the default filled in."""
+        given = self.dwell_per_wheelchair
+        return DWELL_PER_WHEELCHAIR * timed if given is None else given

@@ -78,11 +78,11 @@ def parse_clock(text: str) -> int:
     raise InputError(f"“{text}” is not a time of day. Write it like 08:15.")
 
 
-def format_clock(seconds: float, *, with_seconds: bool = False) -> str:
+def format_clock(seconds: float, *, with_seconds: bool = False, twelve_hour: bool = False) -> str:
     """The time of day, rounded down, so that nobody who trusts it misses the bus."""
     minutes, second = divmod(math.floor(seconds) % DAY, 60)
-    text = f"{minutes // 60:02}:{minutes % 60:02}"
-    return f"{text}:{second:02}" if with_seconds else text
+    hour, rest = minutes // 60, f":{minutes % 60:02}" + f":{second:02}" * with_seconds
+    return f"{hour % 12 or 12}{rest} {'ap'[hour // 12]}m" if twelve_hour else f"{hour:02}{rest}"
 
 
 def format_amount(amount: float, timed: bool, rounding: Callable[[float], int] = round) -> str:

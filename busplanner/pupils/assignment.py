@@ -61,7 +61,7 @@ class _Assignment:
         used = {pupil.stop for pupil in pupils}
         self._in_use = [stop for stop in project.stops if stop.id in used]
         self._named: dict[str, list[Stop]] = defaultdict(list)
-        for stop in self._listed:
+        for stop in (*self._listed, *(s for s in self._in_use if s.origin == "proposed")):
             for key in {bare(stop.id), bare(stop.name)} - {""}:
                 self._named[key].append(stop)
         self._school: str | None = None

@@ -23,14 +23,19 @@ def with_pupils(project: Project, pupils: Sequence[Pupil], new: Iterable[Stop] =
     """
     before = Counter(pupil.stop for pupil in project.pupils)
     after = Counter(pupil.stop for pupil in pupils)
+    chairs = Counter(pupil.stop for pupil in pupils if pupil.wheelchair)
+    chairs.subtract(pupil.stop for pupil in project.pupils if pupil.wheelchair)
     called = project.called_at()
     stops, spare = [], []
     for stop in (*project.stops, *project.spare, *new):
         children = max(stop.children - before[stop.id], 0) + after[stop.id]
+        if children != stop.children or chairs[stop.id]:
+            wheelchairs = min(max(stop.wheelchairs + chairs[stop.id], 0), children)
+            stop = replace(stop, children=children, wheelchairs=wheelchairs)
         if children or stop.id in called:
-            stops.append(stop if children == stop.children else replace(stop, children=children))
+            stops.append(stop)
         elif stop.origin == "listed" and stop.site is None:
-            spare.append(replace(stop, children=0) if stop.children else stop)
+            spare.append(stop)
     return replace(project, pupils=tuple(pupils), stops=tuple(stops), spare=tuple(spare))
 
 
@@ -70,7 +75,7 @@ class NewStops:
             while id_ in self._taken:
                 id_ += "+"
             self._taken.add(id_)
-            copy = replace(stop, id=id_, school=school, site=stop.id, children=0)
+            copy = replace(stop, id=id_, school=school, site=stop.id, children=0, wheelchairs=0)
             self._copies[stop.id, school] = copy
             self.made.append(copy)
         return self._copies[stop.id, school]

@@ -15,7 +15,16 @@ if TYPE_CHECKING:
 
 def located(project: Project, cancel: Cancel | None = None) -> Project:
     """The project with what its map's addresses can add."""
-    roads, groups = project.network, (project.schools, project.stops, project.spare, project.pupils)
+    roads, groups = (
+        project.network,
+        (
+            project.schools,
+            project.stops,
+            project.spare,
+            project.pupils,
+            [*filter(None, [project.depot])],
+        ),
+    )
     if not isinstance(roads, RoadMap) or not any(_is_sought(p) for group in groups for p in group):
         return project
     find, cancel = _gazetteer(roads).find, cancel or Cancel()
@@ -33,6 +42,7 @@ def located(project: Project, cancel: Cancel | None = None) -> Project:
         stops=tuple(map(place, project.stops)),
         spare=tuple(map(place, project.spare)),
         pupils=tuple(map(place, project.pupils)),
+        depot=project.depot and place(project.depot),
     )
 
 

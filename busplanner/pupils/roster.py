@@ -1,7 +1,8 @@
 """Taking a roster into a project, and telling who joined, left and moved."""
 
+import itertools
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -41,7 +42,7 @@ def with_roster(
 
     old = [pupil for pupil in project.pupils if is_replaced(pupil.school)]
     others = [pupil for pupil in project.pupils if not is_replaced(pupil.school)]
-    merged, changes = _merged(old, new, len(project.schools) > 1)
+    merged, changes = _merged(old, new, len(project.schools) > 1, free_numbers(project))
     project = _with_named_stops(_without_unnamed(project, is_replaced), stops)
     return with_pupils(project, [*others, *_distinct(merged, others)]), changes if old else None
 
@@ -95,6 +96,15 @@ def with_schools(
     return project, ids
 
 
+def free_numbers(project: Project) -> Iterator[str]:
+    """Ids for pupils who have none, past all that the project or its plans have known."""
+    ids = [pupil.id for pupil in project.pupils]
+    ids += (id_ for plan in project.plans for call in plan.calls for id_ in call.pupils)
+    numbers = (id_[1:].partition("/")[0] for id_ in ids if id_.startswith(UNNUMBERED))
+    first = max((int(number) for number in numbers if number.isdecimal()), default=0) + 1
+    return (f"{UNNUMBERED}{number}" for number in itertools.count(first))
+
+
 def describe(changes: Changes) -> list[str]:
     """A line for each pupil who joined, left or moved, under a line that counts them."""
     counts = (len(changes.joined), len(changes.left), len(changes.moved))
@@ -143,8 +153,9 @@ def _are_apart(one: School | Pupil, other: School | Pupil, metres: float) -> boo
 
 def _without_unnamed(project: Project, is_replaced: Callable[[str | None], bool]) -> Project:
     named = Counter(pupil.stop for pupil in project.pupils)
+    chairs = Counter(pupil.stop for pupil in project.pupils if pupil.wheelchair)
     return project.with_stops(
-        replace(stop, children=named[stop.id])
+        replace(stop, children=named[stop.id], wheelchairs=chairs[stop.id])
         for stop in project.stops
         if is_replaced(stop.school) and stop.children != named[stop.id]
     )
@@ -182,7 +193,9 @@ _KEYS: tuple[Callable[[Pupil], Hashable], ...] = (
 """What makes two rows one child, the surest first. An id alone may be a mere running number."""
 
 
-def _merged(old: list[Pupil], new: list[Pupil], by_school: bool) -> tuple[list[Pupil], Changes]:
+def _merged(
+    old: list[Pupil], new: list[Pupil], by_school: bool, numbers: Iterator[str]
+) -> tuple[list[Pupil], Changes]:
     earlier: dict[int, Pupil] = {}
     unmatched = {pupil.id: pupil for pupil in old}
     for identity in _KEYS:
@@ -192,6 +205,14 @@ def _merged(old: list[Pupil], new: list[Pupil], by_school: bool) -> tuple[list[P
         for row, pupil in enumerate(new if waiting else ()):
             if row not in earlier and (key := identity(pupil)) and waiting.get(key):
                 earlier[row] = unmatched.pop(waiting[key].popleft().id)
+    new = [
+        replace(
+            p, id=earlier[row].id if row in earlier and not _id(earlier[row]) else next(numbers)
+        )
+        if old and not _id(p)
+        else p
+        for row, p in enumerate(new)
+    ]
     merged, moved = list(new), []
     for row, before in sorted(earlier.items()):
         now = new[row]

@@ -40,6 +40,7 @@ def compare(results: Sequence[Result]) -> list[Line]:
             lambda r: r.total_regret / max(r.children, 1),
             lambda value: format_amount(value, results[0].timed),
         ),
+        figure("Average ratio", _average_ratio, format_ratio),
         figure("Longest ride", lambda result: result.longest_ride, amount),
         figure("Total driving", lambda result: result.total_length, amount),
         fact("Proven", _proof),
@@ -47,7 +48,8 @@ def compare(results: Sequence[Result]) -> list[Line]:
         fact(
             "Direction", lambda r: "morning" if r.plan.settings.direction == "am" else "afternoon"
         ),
-        fact("Algorithm", lambda result: result.plan.algorithm or "imported"),
+        fact("Algorithm", lambda result: result.plan.algorithm or "none"),
+        fact("Out of date", lambda result: "yes" if result.out_of_date else "no"),
         fact("Broken rules", lambda result: str(len(result.violations) or "none")),
     ]
 
@@ -67,6 +69,11 @@ def ranking(result: Result, rivals: Sequence[Result]) -> list[str]:
     factor = "none" if result.guarantee is None else f"{result.guarantee:g}"
     value = format_objective(result, result.objective, math.ceil)
     return [value, yardstick, ratio, factor, f"{result.plan.solve_seconds:.3f} s"]
+
+
+def _average_ratio(result: Result) -> float:
+    visits = (visit for route in result.routes for visit in route.stops if visit.children)
+    return sum(visit.ratio * visit.children for visit in visits) / max(result.children, 1)
 
 
 def _proof(result: Result) -> str:

@@ -1,60 +1,141 @@
-"""The printed plan as HTML: an overview, then for each bus a timetable and any roster.
+"""The printed plan as HTML, a sheet at a time.
 
-Each sheet leaves room for a map in an image called `map`, which whoever prints it fills in.
+A sheet may leave room for a map in an image called `map`, which whoever prints it fills in.
 """
 
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from typing import Any
 
 import jinja2
 
-from busplanner.model.project import Project
-from busplanner.model.result import Result
-from busplanner.model.units import counted, format_amount, format_clock
+from busplanner.errors import InputError
+from busplanner.model.globe import format_metres
+from busplanner.model.units import counted, format_amount
+from busplanner.reports import listings
+from busplanner.reports.cards import family_cards, stop_notices
+from busplanner.reports.handout import SHEETS, Handout
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner.reports.summary import headline, key_figures, network_summary
-from busplanner.reports.tables import Table, bus_table, children_table, timetable
+from busplanner.reports.tables import Table, bus_table, children_table
+
+Size = tuple[int, int]
 
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """Something that starts on a new page. `route` is its place in the plan, or None for all."""
+    """Something that starts on a new page. `html` takes the size of its map in pixels, or None.
+
+    The map is of the route with the place `route` in the plan, or of all.
+    """
 
     title: str
-    html: str
-    route: int | None
+    html: Callable[[Size | None], str]
+    has_map: bool = False
+    route: int | None = None
 
 
-def plan_sheets(project: Project, result: Result, map_size: tuple[int, int] | None) -> list[Sheet]:
-    """The overview and the timetables. `map_size` is in pixels; None leaves the maps out."""
-    direction = result.plan.settings.direction
-    shared = {
-        "project": project,
-        "result": result,
-        "morning": direction == "am",
-        "bell": result.school.bell(direction).time,
-        "map_size": map_size,
-        "source": network_summary(project),
-    }
-    overview = _templates().get_template("overview.html")
-    html = overview.render(
-        headline=headline(result), figures=key_figures(result), table=bus_table(result), **shared
-    )
-    sheets = [Sheet("Overview", html, None)]
-    visits = timetable(result).only("Children", "Ride", "Direct", "Regret")
-    children = children_table(result).only("Child", "Class", "Stop", "Pickup", "Drop-off", "Regret")
-    for number, route in enumerate(result.routes):
-        table = Table(visits.columns, [row for row in visits.rows if row.number == number])
-        template = _templates().get_template("bus.html")
-        html = template.render(number=number, route=route, table=table, **shared)
-        sheets.append(Sheet(f"Bus {route.bus.name}", html, number))
-        if any(visit.pupils for visit in route.stops):
-            table = Table(children.columns, [row for row in children.rows if row.number == number])
-            template = _templates().get_template("roster.html")
-            html = template.render(shared, number=number, route=route, table=table, map_size=None)
-            sheets.append(Sheet(f"Roster of bus {route.bus.name}", html, number))
-    return sheets
+def plan_sheets(handout: Handout) -> list[Sheet]:
+    """The sheets that the handout's style asks for."""
+    if lacking := [name for name in handout.style.sheets if name not in printable(handout)]:
+        raise InputError(
+            f"This plan has no sheet “{lacking[0]}”. Cards and names need a roster, changes and "
+            "the comparison need another plan, and times of day need a timed network."
+        )
+    maker = _Maker(handout)
+    return [
+        sheet for name in SHEETS if name in handout.style.sheets for sheet in getattr(maker, name)()
+    ]
+
+
+class _Maker:
+    """A method for each of `SHEETS`."""
+
+    def __init__(self, handout: Handout) -> None:
+        self._handout, result = handout, handout.result
+        self._shared = {
+            "project": handout.project,
+            "result": result,
+            "morning": handout.is_morning,
+            "bell": result.school.bell(result.plan.settings.direction).time,
+            "clock": handout.clock,
+            "source": network_summary(handout.project),
+        }
+
+    def _html(self, template: str, **values: Any) -> Callable[[Size | None], str]:
+        render = partial(
+            _templates().get_template(f"{template}.html").render, self._shared | values
+        )
+        return lambda size: render(map_size=size)
+
+    def _listing(self, listing: listings.Listing, title: str = "", empty: str = "") -> Sheet:
+        title = title or listing.title
+        return Sheet(title, self._html("listing", title=title, listing=listing, empty=empty))
+
+    def _children(self, title: str, table: Table, *columns: str) -> Sheet:
+        table = table.only("Child", "Class", "Stop", "Walk", "Pickup", "Drop-off", *columns)
+        return Sheet(title, self._html("roster", title=title, table=table))
+
+    def overview(self) -> Iterator[Sheet]:
+        handout, result = self._handout, self._handout.result
+        table = bus_table(result, handout.clock).without("Driver", "Wheelchairs", "Leaves depot")
+        if handout.style.bus is None or handout.style.sheets == ("overview",):
+            figures = {"headline": headline(result), "figures": key_figures(result)}
+            yield Sheet("Overview", self._html("overview", table=table, **figures), has_map=True)
+
+    def drivers(self) -> Iterator[Sheet]:
+        for number, route in self._handout.routes():
+            name, values = f"Bus {route.bus.name}", {"number": number, "route": route}
+            yield Sheet(name, self._html("bus", **values), has_map=True, route=number)
+            if directions := self._handout.directions(number):
+                yield Sheet(
+                    f"{name}, directions", self._html("directions", directions=directions, **values)
+                )
+
+    def rosters(self) -> Iterator[Sheet]:
+        table = children_table(self._handout.result, self._handout.clock)
+        for number, route in self._handout.routes():
+            rows = [row for row in table.rows if row.number == number]
+            yield self._children(
+                f"Roster of bus {route.bus.name}", Table(table.columns, rows), "Regret"
+            )
+
+    def names(self) -> Iterator[Sheet]:
+        yield self._children("Children by name", listings.by_name(self._handout), "Bus")
+
+    def stops(self) -> Iterator[Sheet]:
+        notices = stop_notices(self._handout)
+        ways = sorted(
+            {each.is_morning for _, journeys in notices for each in journeys}, reverse=True
+        )
+        yield Sheet("Stop timetables", self._html("stops", notices=notices, ways=ways))
+
+    def arrivals(self) -> Iterator[Sheet]:
+        yield self._listing(listings.arrivals(self._handout))
+
+    def exceptions(self) -> Iterator[Sheet]:
+        yield self._listing(listings.exceptions(self._handout), empty="There are none.")
+
+    def cards(self) -> Iterator[Sheet]:
+        for family in family_cards(self._handout):
+            yield Sheet("Family card", self._html("card", family=family))
+
+    def changes(self) -> Iterator[Sheet]:
+        nothing = "Nobody's bus, stop or time changes."
+        yield self._listing(listings.changed_families(self._handout), empty=nothing)
+
+    def comparison(self) -> Iterator[Sheet]:
+        yield self._listing(listings.comparison(self._handout))
+
+
+def printable(handout: Handout) -> tuple[str, ...]:
+    """The names of the sheets that this plan has."""
+    lacking = set() if handout.project.pupils else {"names", "cards"}
+    lacking |= set() if handout.earlier else {"changes", "comparison"}
+    lacking |= set() if handout.result.timed else {"stops", "arrivals", "cards", "changes"}
+    return tuple(name for name in SHEETS if name not in lacking)
 
 
 @cache
@@ -67,10 +148,10 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.filters.update(
-        clock=format_clock,
         counted=counted,
         colour=route_colour,
         ink=ink_on,
+        metres=format_metres,
         at_most=lambda amount, timed: format_amount(amount, timed, math.ceil),
     )
     return templates

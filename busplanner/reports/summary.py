@@ -50,17 +50,20 @@ def _guarantee(result: Result) -> str:
 
 
 def _verdict(result: Result) -> str:
-    if result.violations:
-        return f"This plan breaks {counted(len(result.violations), 'rule')}."
+    faults = ["is out of date"] * result.out_of_date
+    faults += [f"breaks {counted(len(result.violations), 'rule')}"] * bool(result.violations)
+    if faults:
+        return f"This plan {' and '.join(faults)}."
     objective = result.plan.settings.variant.objective
+    ruled = " that keeps your rules" if result.plan.proven_under else ""
     if result.optimal:
         better = {Objective.BUSES: "has fewer buses", Objective.LENGTH: "drives less"}
-        return f"This is optimal: no plan {better.get(objective, 'does better')}."
+        return f"This is optimal: no plan{ruled} {better.get(objective, 'does better')}."
     if result.bound is None:
         return ""
     better = {Objective.BUSES: "have fewer", Objective.LENGTH: "drive less"}
     bound = format_objective(result, result.bound, math.floor)
-    return f"No plan can {better.get(objective, 'do better')} than {bound}."
+    return f"No plan{ruled} can {better.get(objective, 'do better')} than {bound}."
 
 
 def key_figures(result: Result) -> list[tuple[str, str]]:

@@ -1,8 +1,9 @@
 """A result as tables of text, with a sort key behind each cell."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from busplanner.model.globe import format_metres
@@ -36,6 +37,15 @@ class Column(NamedTuple):
     value: Callable[[Row], Any]
     write: Callable[[Any], str] = str
     numeric: bool = True
+    unit: str | None = None
+    """Of a value that a spreadsheet should get as a number; "" if it has none."""
+
+    def plain(self, row: Row) -> str | float | None:
+        """The cell for a spreadsheet."""
+        value = self.value(row)
+        if self.unit is None:
+            return value if type(value) is int else self.write(value)
+        return round(value, 6 if not self.unit else 1) if math.isfinite(value) else None
 
     def text(self, row: Row) -> str:
         """The cell as it is shown."""
@@ -55,11 +65,17 @@ class Table:
     rows: Sequence[Row] = ()
 
     def only(self, *titles: str) -> "Table":
-        """The same rows under some of the columns."""
-        return Table([column for column in self.columns if column.title in titles], self.rows)
+        """The same rows under those of these columns that there are, in this order."""
+        return Table([c for title in titles for c in self.columns if c.title == title], self.rows)
+
+    def without(self, *titles: str) -> "Table":
+        """The same rows under all but some of the columns."""
+        return Table([column for column in self.columns if column.title not in titles], self.rows)
 
 
-_BUS = Column("Bus", "The bus's number", lambda row: row.route.bus.name, numeric=False)
+Clock = Callable[[float], str]
+
+_BUS = Column("Bus", "The bus's name", lambda row: row.route.bus.name, numeric=False)
 _STOP = Column("Stop", "The stop's name", lambda row: row.visit.stop.title, numeric=False)
 _ID = Column("Id", "The stop's id in the stop list", lambda row: row.visit.stop.id, numeric=False)
 _NAME = Column(
@@ -71,10 +87,13 @@ _WALK = Column(
     "From home to the stop",
     lambda row: (row.pupil and row.pupil.walk) or 0,
     lambda metres: format_metres(metres) if metres else "",
+    unit="m",
 )
+_DRIVER = Column("Driver", "Who drives", lambda row: row.route.bus.driver, numeric=False)
+_WHEELCHAIRS = Column("Wheelchairs", "Children in wheelchairs", lambda row: row.route.wheelchairs)
 
 
-def children_table(result: Result) -> Table:
+def children_table(result: Result, clock: Clock = format_clock) -> Table:
     """One row for each child, by name where there is a roster."""
     child = Column(
         "Child",
@@ -92,10 +111,10 @@ def children_table(result: Result) -> Table:
     if pupils := [row.pupil for row in rows if row.pupil]:
         who = [_NAME, *[_CLASS] * any(pupil.group for pupil in pupils), _STOP]
         who += [_WALK] * any(pupil.walk for pupil in pupils)
-    return Table([_BUS, *who, *_time(result), *_ride_columns(result)], rows)
+    return Table([_BUS, *who, *_time(result, clock), *_ride_columns(result)], rows)
 
 
-def timetable(result: Result) -> Table:
+def timetable(result: Result, clock: Clock = format_clock) -> Table:
     """One row for each visit, bus by bus in driving order."""
     children = Column("Children", "Children at this stop", lambda row: row.visit.children)
     rows = [
@@ -103,15 +122,19 @@ def timetable(result: Result) -> Table:
         for number, route in enumerate(result.routes)
         for visit in route.stops
     ]
-    return Table([_BUS, _STOP, _ID, *_time(result), children, *_ride_columns(result)], rows)
+    return Table([_BUS, _STOP, _ID, *_time(result, clock), children, *_ride_columns(result)], rows)
 
 
-def bus_table(result: Result) -> Table:
+def bus_table(result: Result, clock: Clock = format_clock) -> Table:
     """One row for each bus, with the figures of the thesis's Table 4.1."""
-    amount = _amount(result)
+    amount = partial(_amount, result)
     outermost = 0 if result.plan.settings.direction == "am" else -1
+    depot = Column(
+        "Leaves depot", "When the driver starts", lambda r: (r.route.depot_times or (0,))[0], clock
+    )
     columns = [
         _BUS,
+        *[_DRIVER] * any(route.bus.driver for route in result.routes),
         Column("Stops", "Stops on the route", lambda row: len(row.route.stops)),
         Column("Children", "Children on the bus", lambda row: row.route.children),
         Column(
@@ -120,20 +143,22 @@ def bus_table(result: Result) -> Table:
             lambda row: row.route.bus.seats or math.inf,
             lambda seats: "any" if seats == math.inf else str(seats),
         ),
-        *_time(result, "First pickup", "Last drop-off"),
-        Column("Longest ride", "The longest ride", lambda row: row.route.longest_ride, amount),
-        Column("Driving", "Driving, without the stops", lambda row: row.route.length, amount),
-        Column(
+        *[_WHEELCHAIRS] * any(route.wheelchairs for route in result.routes),
+        *[depot] * all(route.depot_times for route in result.routes),
+        *_time(result, clock, "First pickup", "Last drop-off"),
+        amount("Longest ride", "The longest ride", lambda row: row.route.longest_ride),
+        amount("Driving", "Driving, without the stops", lambda row: row.route.length),
+        amount(
             "Worst regret",
             "The most that a child rides longer than the direct drive",
             lambda row: row.route.worst_regret,
-            amount,
         ),
         Column(
             "Worst ratio",
             "The largest ride divided by its direct drive",
             lambda row: row.route.worst_ratio,
             format_ratio,
+            unit="",
         ),
     ]
     routes = enumerate(result.routes)
@@ -147,14 +172,21 @@ def route_list(result: Result) -> Table:
     buses = bus_table(result).only("Bus", "Worst regret")
     load = Column(
         "Load",
-        "Children, and seats",
-        lambda row: (row.route.children, row.route.bus.seats or 0),
-        lambda pair: f"{pair[0]} / {pair[1]}" if pair[1] else str(pair[0]),
+        "Seated children and seats, plus wheelchairs",
+        lambda row: (
+            row.route.children - row.route.wheelchairs,
+            row.route.bus.seats or 0,
+            row.route.wheelchairs,
+        ),
+        lambda load: (
+            (f"{load[0]} / {load[1]}" if load[1] else str(load[0]))
+            + f" + {load[2]}" * bool(load[2])
+        ),
     )
     return Table([buses.columns[0], load, buses.columns[1]], buses.rows)
 
 
-def _amount(result: Result) -> Callable[[float], str]:
+def _amount(result: Result, title: str, meaning: str, value: Callable[[Row], float]) -> Column:
     """Minutes and seconds that line up in a column, rounded up like the headline."""
 
     def write(amount: float) -> str:
@@ -164,18 +196,20 @@ def _amount(result: Result) -> Callable[[float], str]:
         hours = f"{minutes // 60} h {minutes % 60:02}" if minutes >= 60 else minutes
         return f"{hours} min {seconds:02} s"
 
-    return write
+    return Column(title, meaning, value, write, unit="s" if result.timed else "")
 
 
-def _time(result: Result, morning: str = "Pickup", afternoon: str = "Drop-off") -> list[Column]:
+def _time(
+    result: Result, clock: Clock, morning: str = "Pickup", afternoon: str = "Drop-off"
+) -> list[Column]:
     if not result.timed:
         return []
     title = morning if result.plan.settings.direction == "am" else afternoon
-    return [Column(title, "Rounded down to the minute", lambda row: row.visit.time, format_clock)]
+    return [Column(title, "Rounded down to the minute", lambda row: row.visit.time, clock)]
 
 
 def _ride_columns(result: Result) -> list[Column]:
-    amount = _amount(result)
+    amount = partial(_amount, result)
 
     def direct(row: Row) -> float:
         """Rounded up or down to the second, whichever makes the three columns add up."""
@@ -183,18 +217,26 @@ def _ride_columns(result: Result) -> list[Column]:
         return math.ceil(visit.ride) - math.ceil(visit.regret) if result.timed else visit.direct
 
     return [
-        Column("Ride", "On the bus, other stops included", lambda row: row.visit.ride, amount),
-        Column("Direct", "The quickest drive", direct, amount),
-        Column("Regret", "Ride minus direct", lambda row: row.visit.regret, amount),
-        Column("Ratio", "Ride divided by direct", lambda row: row.visit.ratio, format_ratio),
+        amount("Ride", "On the bus, other stops included", lambda row: row.visit.ride),
+        amount("Direct", "The quickest drive", direct),
+        amount("Regret", "Ride minus direct", lambda row: row.visit.regret),
+        Column(
+            "Ratio", "Ride divided by direct", lambda row: row.visit.ratio, format_ratio, unit=""
+        ),
     ]
 
 
 def as_text(table: Table) -> str:
     """A table for a terminal."""
+    rows = [[column.text(row) for column in table.columns] for row in table.rows]
+    right = {k for k, column in enumerate(table.columns) if column.numeric}
+    return aligned([[column.title for column in table.columns], *rows], right)
+
+
+def aligned(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> str:
+    """Cells in even columns, some of them flush right."""
     columns = []
-    for column in table.columns:
-        cells = [column.title, *(column.text(row) for row in table.rows)]
+    for k, cells in enumerate(zip(*rows, strict=True)):
         width = max(map(len, cells))
-        columns.append([(str.rjust if column.numeric else str.ljust)(c, width) for c in cells])
+        columns.append([(str.rjust if k in right else str.ljust)(cell, width) for cell in cells])
     return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))

@@ -108,7 +108,7 @@ def _review(
     found += (
         Finding("left-out", stop, counted(stop.children, "child", "children"))
         for stop in project.left_out
-        if stop.school in (None, *(each.id for each in school))
+        if stop.children and stop.school in (None, *(each.id for each in school))
     )
     return tuple(found)
 

@@ -28,6 +28,7 @@ def swapped(project: Project, places: Collection[Place] | None = None) -> Projec
         spare=tuple(map(swap, project.spare)),
         left_out=tuple(map(swap, project.left_out)),
         pupils=tuple(map(swap, project.pupils)),
+        depot=project.depot and swap(project.depot),
     )
 
 
@@ -72,8 +73,9 @@ def merged(project: Project, duplicates: Iterable[Finding]) -> Project:
     into = {each.place.id: each.other.id for each in duplicates if each.place and each.other}
     stops = {stop.id: stop for stop in project.stops}
     for id_, target in into.items():
+        chairs = stops[target].wheelchairs + stops[id_].wheelchairs
         children = stops[target].children + stops.pop(id_).children
-        stops[target] = replace(stops[target], children=children)
+        stops[target] = replace(stops[target], children=children, wheelchairs=chairs)
     pupils = (replace(p, stop=into[p.stop]) if p.stop in into else p for p in project.pupils)
     return replace(project, stops=tuple(stops.values()), pupils=tuple(pupils))
 

@@ -46,7 +46,7 @@ class Board:
                 self.best = found
 
     def offer_tours(self, tours: list[Tour]) -> None:
-        """Keep these tours, which seat everyone, if they are the best so far."""
+        """Keep these tours, which make a valid plan, if they are the best so far."""
         self.offer(Found(self.instance.score(tours), tours))
         self.publish()
 
@@ -79,5 +79,5 @@ class Board:
             tours=best.tours if best else None,
             bound=self.bound if says_something else None,
             impossible=self.impossible,
-            lp_value=self.lp_value,
+            lp_value=None if self.instance.sides else self.lp_value,
         )

@@ -14,7 +14,7 @@ from busplanner.solvers.instance import Instance
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.search.search import search
 from busplanner.solvers.trees.anchors import tree_anchors
-from busplanner.solvers.trees.fit import why_not_on_trees
+from busplanner.solvers.trees.fit import why_not_on_trees, why_not_with_rules
 from busplanner.solvers.trees.splitting import sbp_by_sbp_r, split_walk
 from busplanner.solvers.trees.tickets import tree_tickets
 
@@ -72,6 +72,7 @@ CATALOGUE = (
         thesis="Section 4.2",
         seconds=60,
         goes_on=False,
+        unfit=why_not_with_rules,
         function=column_generation,
     ),
     Algorithm(

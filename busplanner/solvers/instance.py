@@ -9,20 +9,22 @@ reverse in the morning. Along a tour regret starts at 0 and each leg u, v adds
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from busplanner.model.fleet import MOST_BUSES, Bus
+from busplanner.model.fleet import MOST_BUSES
 from busplanner.model.places import Stop
-from busplanner.model.plan import Route, Visit
 from busplanner.model.problem import Problem
+from busplanner.model.route import Route, Visit
 from busplanner.model.tree import as_matrix, direct_times
 from busplanner.model.units import NO_LINK, Ints, from_ticks, to_ticks
 from busplanner.model.variants import Objective
+from busplanner.solvers.sides import Sides
 
 Tour = tuple[tuple[int, int], ...]
 Value = int | Fraction
@@ -39,7 +41,9 @@ UNLIMITED = NO_LINK // 2
 class Instance:
     """All times are ticks. `allowance` is the most regret that a node's limits leave it.
 
-    `seats` lists the buses that a plan could need, largest first.
+    `seats` lists the buses that a plan could need, largest first. `sides` holds any side
+    constraints. Without them the other fields describe a relaxation, with wheelchair places counted
+    as seats, so every bound that is proven from those fields holds.
     """
 
     problem: Problem
@@ -53,6 +57,7 @@ class Instance:
     max_stops: int
     dwell: int
     dwell_per_child: int
+    sides: Sides | None = None
 
     @classmethod
     def of(cls, problem: Problem) -> "Instance":
@@ -79,12 +84,25 @@ class Instance:
             max_stops=min(settings.max_stops or len(stops), len(stops)),
             dwell=problem.dwell_ticks[0],
             dwell_per_child=problem.dwell_ticks[1],
+            sides=Sides.of(
+                problem, stops, min(int(np.where(splittable, demand, 1)[1:].sum()), MOST_BUSES)
+            ),
         )
 
     @property
     def size(self) -> int:
         """The number of stops."""
         return len(self.stops)
+
+    @cached_property
+    def relaxed(self) -> "Instance":
+        """The instance without its side constraints."""
+        return replace(self, sides=None) if self.sides else self
+
+    @cached_property
+    def extra(self) -> list[int]:
+        """Each node's dwell for wheelchairs."""
+        return self.sides.extra.tolist() if self.sides else [0] * (self.size + 1)
 
     @cached_property
     def drive(self) -> Ints:
@@ -117,7 +135,7 @@ class Instance:
     def grid(self) -> int:
         """Every regret and every length is a multiple of this many ticks."""
         times = np.gcd.reduce(self.drive, axis=None, where=self.drive < NO_LINK, initial=0)
-        return math.gcd(int(times), self.dwell, self.dwell_per_child) or 1
+        return math.gcd(int(times), self.dwell, self.dwell_per_child, *self.extra) or 1
 
     def rounded_up(self, bound: Value) -> Value:
         """The least value that the objective can take at or above a bound."""
@@ -132,7 +150,7 @@ class Instance:
         for node, children in tour:
             regret += dwell + int(self.detour[previous, node])
             yield regret
-            previous, dwell = node, self.dwell + self.dwell_per_child * children
+            previous, dwell = node, self.dwell + self.dwell_per_child * children + self.extra[node]
 
     def length(self, tour: Tour) -> int:
         """A tour's driving time."""
@@ -176,6 +194,8 @@ class Instance:
 
     def has_buses_for(self, tours: list[Tour]) -> bool:
         """Whether each tour can have a bus of its own that holds it."""
+        if self.sides:
+            return self.sides.assign(tours) is not None
         loads = sorted(map(load, tours), reverse=True)
         return len(loads) <= len(self.seats) and bool((loads <= self.seats[: len(loads)]).all())
 
@@ -188,16 +208,18 @@ class Instance:
         `in_order` numbers buses of one size as the tours come.
         """
         fleet, tours = self.problem.settings.fleet, list(filter(None, tours))
-        buses = fleet.buses or [Bus(str(k), fleet.seats) for k in range(1, len(tours) + 1)]
+        if self.sides:
+            return self._matched(self.sides, tours, like)
+        names = islice(fleet.free_names(self.problem.reserved), len(tours))
+        buses = fleet.buses or [fleet.standard(name) for name in names]
         seats = {bus.name: bus.seats or math.inf for bus in buses}
         free: dict[float, list[str]] = {size: [] for size in sorted(set(seats.values()))}
         for bus in reversed(buses):
             free[seats[bus.name]].append(bus.name)
         earlier = {v.stop: route.bus for route in like if route.bus in seats for v in route.visits}
-        step = -1 if self.problem.settings.direction == "am" else 1
         routes: dict[str, Route] = {}
         for tour in tours if in_order else sorted(tours, key=lambda tour: (-load(tour), tour)):
-            visits = tuple(Visit(self.stops[node - 1].id, n) for node, n in tour[::step])
+            visits = self._visits(tour)
             shared = Counter(earlier[visit.stop] for visit in visits if visit.stop in earlier)
             children = load(tour)
             known = (n for n, _ in shared.most_common() if n not in routes and seats[n] >= children)
@@ -208,6 +230,25 @@ class Instance:
                 ).pop()
             routes[name] = Route(name, visits)
         return tuple(routes[bus.name] for bus in buses if bus.name in routes)
+
+    def _matched(
+        self, sides: Sides, tours: list[Tour], like: tuple[Route, ...]
+    ) -> tuple[Route, ...]:
+        place = {bus.name: k for k, bus in enumerate(sides.buses)}
+        earlier = {stop: place[r.bus] for r in like if r.bus in place for stop in r.stops}
+        wishes = {k: earlier[s.id] for k, s in enumerate(self.stops, 1) if s.id in earlier}
+        buses = sides.assign(tours := sorted(tours), wishes)
+        assert buses is not None
+        routes = (
+            Route(sides.buses[k].name, self._visits(t)) for k, t in zip(buses, tours, strict=True)
+        )
+        return self.problem.settings.fleet.in_order(routes)
+
+    def _visits(self, tour: Tour) -> tuple[Visit, ...]:
+        """A visit to a whole stop names no number, so that it follows the stop's children."""
+        step = -1 if self.problem.settings.direction == "am" else 1
+        stops = ((self.stops[node - 1], n) for node, n in tour[::step])
+        return tuple(Visit(stop.id, None if n == stop.children else n) for stop, n in stops)
 
     def tours(self, routes: tuple[Route, ...]) -> list[Tour]:
         """The tours of a valid plan's routes."""
@@ -253,6 +294,8 @@ def _useful_seats(problem: Problem, demand: Ints) -> Ints:
 
 def _largest_buses(problem: Problem, demand: Ints, count: int) -> Ints:
     fleet, children = problem.settings.fleet, int(demand.sum())
-    sizes = [bus.seats for bus in fleet.buses] or [fleet.seats] * count
+    chairs = sum(stop.wheelchairs for stop in problem.stops)
+    buses = fleet.buses or (fleet.standard(""),) * count
+    sizes = [bus.seats and bus.seats + min(bus.wheelchairs, chairs) for bus in buses]
     seats = sorted((min(size or children, children) for size in sizes), reverse=True)
     return np.array(seats[:count], np.int64)

@@ -11,6 +11,7 @@ from busplanner.model.fleet import MOST_BUSES
 from busplanner.model.plan import Plan
 from busplanner.model.problem import Problem
 from busplanner.model.result import Result
+from busplanner.model.rules import Rules
 from busplanner.model.tree import direct_times
 from busplanner.model.units import counted, format_amount, format_ratio
 from busplanner.model.variants import Objective
@@ -26,13 +27,12 @@ def remedies(problem: Problem, run: Run) -> Iterator[str]:
     """Phrases such as "2 more buses", as many as the run leaves time to find."""
     settings, fleet, timed = problem.settings, problem.settings.fleet, problem.timed
 
-    def attempt(**changes: Any) -> Result | None:
+    def attempt(rules: Rules = problem.rules, **changes: Any) -> Result | None:
         if run.is_over():
             return None
-        changed = replace(problem, settings=replace(settings, **changes))
-        instance = Instance.of(changed)
+        changed = replace(problem, rules=rules, settings=replace(settings, **changes))
         try:
-            screen(instance)
+            screen(instance := Instance.of(changed))
         except ImpossibleError:
             return None
         quiet = replace(run.part(0.3, _SECONDS_EACH), start=None, report=lambda outcome: None)
@@ -57,6 +57,8 @@ def remedies(problem: Problem, run: Run) -> Iterator[str]:
         yield f"a ride limit of {format_amount(plan.longest_ride, timed, math.ceil)}"
     if settings.max_stops is not None and (plan := attempt(problem="sbp-r", max_stops=None)):
         yield f"{max(len(route.stops) for route in plan.routes)} stops per route"
+    if problem.rules and attempt(rules=Rules()):
+        yield "no pins, and no stops kept together or apart"
     if not settings.split_stops and attempt(problem="sbp", split_stops=True):
         yield "stops that several buses may share"
 

@@ -13,10 +13,20 @@ def screen(instance: Instance) -> None:
     """Raise `ImpossibleError`, with the reason and a change that helps, if one is evident."""
     _check_direct_drives(instance)
     fleet = instance.problem.settings.fleet
+    if large := [
+        s
+        for s in instance.stops
+        if s.children > instance.seats[0] and s.id in instance.problem.tied
+    ]:
+        raise ImpossibleError(
+            f"Impossible, because no bus holds all the children at {large[0].label}, and a "
+            "stop with a rule is not split. Lift the rule.",
+            stops=[large[0].id],
+        )
     if not fleet.buses or not instance.size:
         return
     buses = counted(len(fleet.buses), "bus", "buses")
-    children = int(instance.demand.sum())
+    children = sum(stop.children - stop.wheelchairs for stop in instance.stops)
     if fleet.largest is not None:
         seats = sum(bus.seats or 0 for bus in fleet.buses)
         if (short := children - seats) > 0:

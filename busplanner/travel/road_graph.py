@@ -37,6 +37,7 @@ class RoadGraph:
 
     def __init__(self, roads: RoadMap, snaps: list[Snap]) -> None:
         self.points, nodes, road_at, spots = _with_spots(roads, snaps)
+        self._road_at, self._names = road_at, roads.names
         is_node = np.bincount(nodes)[nodes] > 1
         is_node[spots] = True
         ends = np.flatnonzero(np.diff(road_at, prepend=-1, append=-1))
@@ -60,7 +61,7 @@ class RoadGraph:
         self._places_at = np.bincount(self.place_nodes, minlength=self.size)
         self._from_school = self._search_all(self._forward, 0, self._new_search())
         self._to_school = self._search_all(self._reversed, 0, self._new_search())
-        self._legs: dict[tuple[int, int], Floats] = {}
+        self._legs: dict[tuple[int, int], tuple[Ints, Ints]] = {}
         self._local = threading.local()
 
     def times_from(self, place: int) -> Ints:
@@ -71,13 +72,20 @@ class RoadGraph:
 
     def leg(self, start: int, end: int) -> Floats:
         """The points of the quickest drive between two places; none if there is no way."""
-        line = self._legs.get((start, end))
-        if line is None:
+        return self.points[self._traced(start, end)[0]]
+
+    def streets(self, start: int, end: int) -> list[str]:
+        """The name of the road under each segment of a leg."""
+        return [self._names[road] for road in self._traced(start, end)[1].tolist()]
+
+    def _traced(self, start: int, end: int) -> tuple[Ints, Ints]:
+        found = self._legs.get((start, end))
+        if found is None:
             if len(self._legs) >= _LEGS_KEPT:
                 self._legs.clear()
-            line = self._trace(int(self.place_nodes[start]), int(self.place_nodes[end]))
-            self._legs[start, end] = line
-        return line
+            passed, step = self._trace(int(self.place_nodes[start]), int(self.place_nodes[end]))
+            found = self._legs[start, end] = passed[::step], self._road_at[passed[:-1]][::step]
+        return found
 
     def tree(self, to_school: bool, place_ids: list[str]) -> Tree:
         """The quickest drives between the places and the school. A junction's id is `lon lat`."""
@@ -100,27 +108,30 @@ class RoadGraph:
         node_of = [number.get(node, 0) for node in self.place_nodes.tolist()]
         return Tree(ids, parent, depth, node_of, exact=False)
 
-    def _trace(self, source: int, target: int) -> Floats:
-        """Every route has one long leg at the school, so the searches from there are kept."""
+    def _trace(self, source: int, target: int) -> tuple[Ints, int]:
+        """The points back to a search's root, and -1 if they are driven the other way.
+
+        Every route has one long leg at the school, so the searches from there are kept.
+        """
         school = self.place_nodes[0]
         if target == school:
-            return self._walk_back(self._to_school, source, target, self._reversed)
+            return self._walk_back(self._to_school, source, target, self._reversed), 1
         if source == school:
-            return self._walk_back(self._from_school, target, source, self._forward)[::-1]
+            return self._walk_back(self._from_school, target, source, self._forward), -1
         search, wanted, _ = self._scratch()
         wanted[target] = 1
         dijkstra(self._forward.arcs, search, source, wanted, 1)
         wanted[target] = 0
-        return self._walk_back(search, target, source, self._forward)[::-1]
+        return self._walk_back(search, target, source, self._forward), -1
 
-    def _walk_back(self, search: Search, node: int, root: int, links: _Links) -> Floats:
+    def _walk_back(self, search: Search, node: int, root: int, links: _Links) -> Ints:
         if search.time[node] >= NO_LINK:
-            return np.empty((0, 2))
+            return np.empty(0, np.int64)
         passed = self._scratch().passed
         count = walk_back(
             search.arc_in, links.first_point, links.last_point, self.node_at, node, root, passed
         )
-        return self.points[passed[:count]]
+        return passed[:count].copy()
 
     def _links(self, first_point: Ints, last_point: Ints, ticks: Ints) -> _Links:
         order = np.argsort(self.node_at[first_point], kind="stable")

@@ -46,6 +46,7 @@ def road_times(
         ticks,
         stranded=stranded,
         tracer=graph.leg,
+        streets=graph.streets,
         tree_for=lambda direction: graph.tree(direction == "am", ids),
         road_gaps=np.array([snap.metres for snap in snaps]),
     )

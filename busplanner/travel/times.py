@@ -1,14 +1,15 @@
 """The travel times between one school's places, however they were found."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from busplanner.errors import InputError, listing
 from busplanner.model.places import Direction, Place
 from busplanner.model.tree import MOST_STOPS, Times, Tree
-from busplanner.model.units import NO_LINK, Floats
+from busplanner.model.units import NO_LINK, Floats, Ints
 
 Progress = Callable[[float], None]
 """Takes the share of the work that is done."""
@@ -31,6 +32,12 @@ class TravelTimes:
     tracer: Callable[[int, int], Floats] | None = None
     tree_for: Callable[[Direction], Tree | None] = lambda direction: None
     road_gaps: Floats = field(default_factory=lambda: np.empty(0))
+    streets: Callable[[int, int], list[str]] | None = None
+    """The street of each segment of a traced line."""
+    depot_ticks: tuple[Ints, Ints] | None = None
+    """From the depot to each place, and back. The depot's row for `leg` follows the places'."""
+    memo: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+    """What has been worked out from these times, for whoever needs it again."""
 
     def __post_init__(self) -> None:
         for row, place in enumerate(self.places):

@@ -4,12 +4,14 @@ xvfb-run -a -s "-screen 0 1366x768x24" python -m tests.benchmarks.window
 """
 
 import itertools
+import random
 import subprocess
 import sys
 import time
 from dataclasses import replace
+from statistics import median
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 
 from busplanner import Fleet
 from busplanner_ui.application import open_window, start_application
@@ -61,6 +63,22 @@ def run_until(condition):
     return 1000 * max(after - before for before, after in itertools.pairwise(beats))
 
 
+def edit_times(window, tab):
+    """From moving a stop to another bus until tables and routes are drawn again, in ms."""
+    window.details.setCurrentIndex(tab)
+    run_until(lambda: window.map.is_drawn)
+    chance, took = random.Random(tab), []
+    for _ in range(10):
+        giver, taker = chance.sample(window.document.plan.routes, 2)
+        began = time.perf_counter()
+        window.adjusting.move(chance.choice(giver.stops), taker.bus)
+        run_until(lambda: window.map.shows_plan)
+        QCoreApplication.processEvents()
+        took.append(1000 * (time.perf_counter() - began))
+        run_until(lambda: window.map.is_drawn)
+    return took
+
+
 def main():
     data = data_folder()
     stops, roads = data / "regret/malta-1000/stops.csv", data / "osm/malta.osm.pbf"
@@ -97,6 +115,11 @@ def main():
     gaps["solving them with the live chart on show"] = run_until(idle)
     window.details.setCurrentIndex(0)
 
+    details = window.details
+    tabs = (details.children_table, details.changes)
+    edits = [ms for tab in tabs for ms in edit_times(window, details.indexOf(tab))]
+    window.details.setCurrentIndex(0)
+
     answers = []
     for wait in (0.05, 0.15, 0.3, 0.5, 2):
         window.document.edit(replace(window.document.project, plans=()))
@@ -112,6 +135,8 @@ def main():
         ("Malta's map to a 1,000-stop matrix, in a new process", matrix_seconds, 15, "s"),
         ("Peak memory of that process", int(peak) / 1024, 1024, "MB"),
         *((f"Longest gap of the event loop while {k}", ms, 100, "ms") for k, ms in gaps.items()),
+        ("Moving a stop to another bus, until it shows (median of 20)", median(edits), 100, "ms"),
+        ("The same (worst of 20)", max(edits), 100, "ms"),
         ("Stop, until the plan is shown (worst of 5 moments)", 1000 * max(answers), 300, "ms"),
     ]
     print_header("What", "Measured", "Target")

@@ -2,6 +2,8 @@ import io
 import json
 import os
 import random
+import subprocess
+import sys
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -50,9 +52,7 @@ def test_a_project_reopens_whole_and_solves_alike(kind, tmp_path, write):
     assert solve(again, iterations=500).plan.routes == result.plan.routes
 
 
-@pytest.mark.parametrize(
-    "name", ["version-1-roads", "version-1-matrix", "version-1-drawing", "version-2-pupils"]
-)
+@pytest.mark.parametrize("name", sorted(path.stem for path in SAVED.glob("*.busplan")))
 def test_projects_of_each_format_version_open_with_their_figures(name):
     project = load(SAVED / f"{name}.busplan")
     figures = [evaluate(project, plan) for plan in project.plans]
@@ -63,7 +63,7 @@ def test_projects_of_each_format_version_open_with_their_figures(name):
 
 
 def test_a_newer_format_is_told_from_damage(path):
-    with_member(path, "project.json", lambda text: text.replace(b'"version": 2', b'"version": 99'))
+    with_member(path, "project.json", lambda text: text.replace(b'"version": 3', b'"version": 99'))
     with pytest.raises(InputError, match="newer busplanner"):
         load(path)
 
@@ -116,3 +116,45 @@ def test_a_failed_save_leaves_the_old_file(path, monkeypatch):
         save(load("example:lakeside"), path)
     assert path.read_bytes() == before
     assert list(path.parent.iterdir()) == [path]
+
+
+DYING = """
+import os, sys
+from pathlib import Path
+from busplanner import load, save
+
+path, new = Path(sys.argv[1]), load(sys.argv[2])
+old = path.read_bytes()
+save(new, path.with_name("rehearsal.busplan"))
+
+def die_at(count):
+    def trace(frame, event, argument):
+        nonlocal count
+        ours = frame.f_code.co_filename.endswith(("files.py", "project_file.py", "pathlib.py"))
+        count -= ours
+        if count < 0:
+            os.kill(os.getpid(), 9)
+        return trace if ours else None
+    return trace
+
+for count in range(10**6):
+    path.write_bytes(old)
+    if not (child := os.fork()):
+        sys.settrace(die_at(count * 3))
+        save(new, path)
+        os._exit(0)
+    finished = os.waitpid(child, 0)[1] == 0
+    print(len(load(path).stops))
+    if finished:
+        break
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="it forks a saver for each point")
+def test_a_saver_killed_at_any_point_leaves_the_old_or_the_new_project(path, write):
+    """It is killed at every third line that it runs in the code that writes files."""
+    command = [sys.executable, "-c", DYING, path, write("stops.csv", STOPS)]
+    stops = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert stops == sorted(stops)
+    assert set(stops) == {"1", "3"}
+    assert min(stops.count("1"), stops.count("3")) > 10

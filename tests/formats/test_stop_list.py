@@ -64,7 +64,7 @@ def test_a_guessed_encoding_is_said_and_can_be_named(write):
         ("47.11", "north", r"row 3: “lat” of A is “north”"),
         ("47.11", "nan", r"row 3: “lat” of A"),
         ("47.11", "147.11", r"row 3: .*swapped"),
-        ("Pond,stop", "Pond,depot", r"row 5: the kind of 007"),
+        ("Pond,stop", "Pond,harbour", r"row 5: the kind of 007"),
         ('"Oak Lane, east"', "Oak Lane, east", r"row 4: it has more cells"),
         ('"Oak Lane, east"', '"Oak Lane, east', r"row 4: "),
         ("A,Mühle", ",Mühle", r"row 3: the id is empty"),

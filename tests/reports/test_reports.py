@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from busplanner import Fleet, evaluate, load
+from busplanner.reports.handout import Handout
 from busplanner.reports.sheets import plan_sheets
 from busplanner.reports.summary import headline
 from busplanner.reports.tables import bus_table, children_table
@@ -39,8 +40,9 @@ def test_names_stay_text_on_the_sheets():
     project = replace(
         project, stops=(replace(project.stops[0], name="<b>Ana</b>"), project.stops[1])
     )
-    _, sheet = plan_sheets(project, evaluate(project, plan_of(project, "AB")), None)
-    assert "&lt;b&gt;Ana&lt;/b&gt;" in sheet.html
+    result = evaluate(project, plan_of(project, "AB"))
+    _, sheet = plan_sheets(Handout(project=project, result=result, paths=()))
+    assert "&lt;b&gt;Ana&lt;/b&gt;" in sheet.html(None)
 
 
 def test_lakeside_has_the_size_and_fleet_of_the_thesis_and_says_it_is_invented():

@@ -12,7 +12,6 @@ from scipy.optimize import linear_sum_assignment
 from busplanner import Cancel, Fleet, ImpossibleError, NoPlanError, Plan, evaluate, load, solve
 from busplanner.model.units import TICKS
 from busplanner.model.variants import VARIANTS, Objective
-from busplanner.planning import prepare
 from busplanner.solvers.board import Board
 from busplanner.solvers.covering import labelling, neighbourhoods
 from busplanner.solvers.covering.integer import recombine
@@ -23,8 +22,7 @@ from busplanner.solvers.exact.partition import partition_below
 from busplanner.solvers.quick_bounds import least_legs, prove_quick_bounds
 from busplanner.solvers.run import Run
 from busplanner.solvers.search.search import improve
-from busplanner.travel.measure import measure
-from tests.cases import on_matrix, random_project, star
+from tests.cases import instance_of, on_matrix, random_project, star
 from tests.enumeration import Enumeration
 
 SEEDS = range(int(os.environ.get("BUSPLANNER_SEEDS", 100)))
@@ -32,7 +30,7 @@ PLENTY = 100_000
 
 
 def board_of(project):
-    instance = prepare(project, measure(project, project.school()))
+    instance = instance_of(project)
     return Board(instance, Run(iterations=PLENTY))
 
 

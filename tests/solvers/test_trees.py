@@ -10,15 +10,15 @@ from busplanner.drawing import edits
 from busplanner.drawing.generators import star_of
 from busplanner.examples import EXAMPLES, classroom
 from busplanner.model.units import TICKS
-from busplanner.planning import prepare
 from busplanner.solvers.trees.finishing import terrain_of
 from busplanner.solvers.trees.ticketing import Ticketing
 from busplanner.travel.measure import measure
+from tests.cases import instance_of
 from tests.trees import CASES, SHAPES, check, tree_project
 
 
 def terrain(project):
-    return terrain_of(prepare(project, measure(project, project.school())))
+    return terrain_of(instance_of(project))
 
 
 @pytest.mark.parametrize(("algorithm", "problem"), CASES)

@@ -8,8 +8,9 @@ from busplanner_ui.map.viewport import to_world
 
 
 @pytest.fixture(autouse=True)
-def application(qapp, tmp_path):
+def application(qapp, tmp_path, monkeypatch):
     """The application, with settings of its own that start empty."""
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
     return start_application()
@@ -42,6 +43,13 @@ class User:
     def menu(self, text, file=""):
         self.file = file
         menus = [entry.menu() for entry in self.window.menuBar().actions()]
+        for each in menus:
+            each.aboutToShow.emit()
+        if " > " in text:
+            title, text = text.split(" > ")
+            menus = [
+                a.menu() for m in menus for a in m.actions() if a.text().replace("&", "") == title
+            ]
         (action,) = [a for m in menus for a in m.actions() if a.text().replace("&", "") == text]
         assert action.isEnabled()
         action.trigger()
@@ -67,10 +75,20 @@ class User:
             )
         return dialog
 
+    def spot(self, map_, position):
+        x, y = map_.view.to_screen(to_world(np.array([position]), geographic=True))[0]
+        return QPoint(round(x), round(y))
+
     def click_map(self, map_, position):
-        world = to_world(np.array([position]), geographic=True)
-        x, y = map_.view.to_screen(world)[0]
-        self.qtbot.mouseClick(map_, Qt.MouseButton.LeftButton, pos=QPoint(round(x), round(y)))
+        self.qtbot.mouseClick(map_, Qt.MouseButton.LeftButton, pos=self.spot(map_, position))
+        self.wait()
+
+    def drag(self, widget, start, end):
+        self.qtbot.mousePress(widget, Qt.MouseButton.LeftButton, pos=start)
+        for at in ((start + end) / 2, end):
+            self.qtbot.mouseMove(widget, at)
+            widget.repaint()
+        self.qtbot.mouseRelease(widget, Qt.MouseButton.LeftButton, pos=end)
         self.wait()
 
     def solve(self, seconds=0.3):

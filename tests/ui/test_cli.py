@@ -126,7 +126,7 @@ def test_the_catalogue(run):
 @pytest.mark.parametrize(("paper", "size"), [("a4", (595, 842)), ("letter", (612, 792))])
 def test_the_pdf_has_an_overview_and_each_bus_with_times_rounded_down(run, paper, size):
     _, out, _ = run(f"solve example:lakeside {QUICK} --export a.pdf --paper {paper} --json -")
-    overview, *sheets = text_of("a.pdf")
+    overview, *sheets = (page for page in text_of("a.pdf") if ", directions" not in page)
     assert tuple(PdfReader("a.pdf").pages[0].mediabox[2:]) == size
     assert "No child rides more than" in overview
     for route, sheet in zip(json.loads(out)["routes"], sheets, strict=True):
@@ -153,7 +153,9 @@ def test_the_installed_command_on_a_real_map_without_a_display(data, tmp_path):
         *("--export", tmp_path / "plan.pdf"),
     )
     assert done.returncode == 0, done.stderr
-    assert len(text_of(tmp_path / "plan.pdf")) == 12
+    pages = text_of(tmp_path / "plan.pdf")
+    assert sum("Morning, to" in page for page in pages) == 22
+    assert "Turn left into Landstrasse" in " ".join(pages)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")

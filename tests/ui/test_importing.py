@@ -112,8 +112,7 @@ def test_from_a_roster_of_addresses_to_a_plan_by_name_and_a_newer_roster(user, w
     user.type(window.details.search, "faraway")
     assert [row.pupil.name for row in window.details.children_table.rows.rows] == ["Flo Faraway"]
     user.menu("Export PDF…", tmp_path / "plan.pdf")
-    _, timetable, roster = (page.extract_text() for page in PdfReader(tmp_path / "plan.pdf").pages)
-    assert ("<b>Bold</b>" in timetable, "<b>Bold</b>" in roster) == (False, True)
+    assert "<b>Bold</b>" in PdfReader(tmp_path / "plan.pdf").pages[1].extract_text()
 
     user.click(steps.stops.pupils_button, write("newer.csv", ROSTER))
     user.click(user.dialog(ImportDialog).button)

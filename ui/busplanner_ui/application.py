@@ -1,5 +1,6 @@
 """Starting the application and its window."""
 
+import gc
 import signal
 import sys
 from importlib.resources import files
@@ -24,6 +25,8 @@ def start_application() -> QApplication:
         load_bundled_font()
     # A repaint takes the GIL hundreds of times, and waits this long each time a worker has it.
     sys.setswitchinterval(0.0002)
+    # A full collection stalls the window for longer than an edit takes, so let them be rare.
+    gc.set_threshold(700, 10, 200)
     return application
 
 
@@ -32,6 +35,8 @@ def open_window(source: str | None, network: Path | None = None) -> MainWindow:
     with lasting_objects():
         window = MainWindow()
     window.show()
+    if window.commands.offer_recovery(window.autosave):
+        return window
     if source:
         window.importing.open(source, network)
     else:

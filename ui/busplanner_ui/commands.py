@@ -1,11 +1,12 @@
 """What the menus and buttons do to the document: open, save, solve."""
 
+import html
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QDateTime, QObject, QSettings, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from busplanner import planning
@@ -15,12 +16,15 @@ from busplanner.examples import EXAMPLES
 from busplanner.formats.project_file import ENDING, write_project
 from busplanner.inputs import EXAMPLE, with_network
 from busplanner.model.network import StraightLines
+from busplanner.model.places import Direction
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.model.steps import Step
 from busplanner_ui import jobs
 from busplanner_ui.document import Contents, Document, Shown
+from busplanner_ui.recent import remember
+from busplanner_ui.recovery import Autosave, discard, orphans
 from busplanner_ui.worker import Job, Worker
 
 _YES = QMessageBox.StandardButton.Yes
@@ -92,6 +96,8 @@ class Commands(QObject):
 
         def done(contents: Contents) -> None:
             document.open(contents, path, example)
+            if path:
+                remember(path)
             if previous and not (example or path):
                 self.said.emit(self.tr("This is a new project."))
 
@@ -99,10 +105,43 @@ class Commands(QObject):
 
     def change(self, edit: Callable[[Project], Project], afresh: bool = False) -> None:
         """Change places or pupils, and work out all that follows from them."""
-        project = self._document.project
+        project, plan = self._document.project, self._document.plan
         self._worker.start(
-            lambda job: jobs.settle(job, edit(project), afresh), self._document.update
+            lambda job: jobs.settle(job, edit(project), afresh, plan), self._document.update
         )
+
+    def offer_recovery(self, autosave: Autosave) -> bool:
+        """Ask about work that an earlier run did not save. Returns whether some is being opened."""
+        button = QMessageBox.StandardButton
+        for copy, name, original in orphans():
+            when = QDateTime.fromSecsSinceEpoch(int(copy.stat().st_mtime)).toString(
+                "yyyy-MM-dd hh:mm"
+            )
+            text = self.tr(
+                "busplanner ended without saving “{0}”. A copy of {1} was kept. Open it?"
+            )
+            answers = button.Open | button.Discard | button.Ignore
+            question = html.escape(text.format(name or self.tr("a project"), when))
+            answer = QMessageBox.question(
+                self._parent, self.tr("Recover"), f"<p>{question}</p>", answers, button.Open
+            )
+            if answer == button.Discard:
+                discard(copy)
+            elif answer == button.Open:
+                self._recover(copy, original, autosave)
+                return True
+        return False
+
+    def _recover(self, copy: Path, original: Path | None, autosave: Autosave) -> None:
+        def done(contents: Contents) -> None:
+            self._document.open(contents, original)
+            self._document.mark_unsaved()
+            autosave.write()
+            autosave.wait()
+            if autosave.copy.exists():
+                discard(copy)
+
+        self._worker.start(lambda job: jobs.open_file(job, str(copy), None, None), done)
 
     def open_example(self, name: str = "lakeside") -> None:
         """Show an example at once, and work out its travel times behind it."""
@@ -123,6 +162,14 @@ class Commands(QObject):
         """Plan for another of the project's schools."""
         self._remeasure(self._document.project.with_settings(school=school))
 
+    def choose_direction(self, direction: Direction) -> None:
+        """Turn to the morning or the afternoon, and to its newest plan if it has one."""
+        project = self._document.project.with_settings(direction=direction)
+        if plans := planning.plans_at_hand(project):
+            self.show_plan(plans[-1])
+        else:
+            self._document.edit(project)
+
     def show_plan(self, plan: Plan) -> None:
         """Put one of the project's plans on show, and its settings into the steps."""
         self._show(self._document.project, plan)
@@ -139,9 +186,8 @@ class Commands(QObject):
         title, label = self.tr("Rename plan"), self.tr("Name")
         name, agreed = QInputDialog.getText(self._parent, title, label, text=plan.name)
         if agreed and name.strip():
-            project, renamed = self._document.project, replace(plan, name=name.strip())
-            plans = tuple(renamed if each is plan else each for each in project.plans)
-            self._show(replace(project, plans=plans), renamed)
+            project = self._document.project.with_plan_renamed(plan, name.strip())
+            self._document.edit(project)
 
     def delete_plan(self, plan: Plan) -> None:
         """Remove a plan, after asking."""
@@ -160,7 +206,7 @@ class Commands(QObject):
     def _solve(
         self, project: Project, effort: planning.Effort, start: Plan | None = None, name: str = ""
     ) -> None:
-        document, times = self._document, self._document.times
+        document, times, plan = self._document, self._document.times, self._document.plan
 
         def advance(shown: Shown) -> None:
             document.show(shown)
@@ -173,7 +219,7 @@ class Commands(QObject):
 
         self.solve_started.emit()
         self._worker.start(
-            lambda job: jobs.solve(job, project, times, effort, start, name), done, advance
+            lambda job: jobs.solve(job, project, times, effort, start, name, plan), done, advance
         )
 
     def try_fleets(self, effort: planning.Effort, on_plan: Callable[[Result], None]) -> None:
@@ -235,13 +281,13 @@ class Commands(QObject):
             self._worker.failed.emit(error)
             return False
         self._document.mark_saved(project, path)
+        remember(path)
         self.said.emit(self.tr("Saved {0}").format(path))
         return True
 
     def may_discard(self) -> bool:
         """Offer to save what would be lost. Returns False if the user would rather stay."""
-        document, example = self._document, EXAMPLES.get(self._document.example or "")
-        if not document.is_modified or (example and not document.is_reshaped):
+        if not self._document.has_unsaved_work:
             return True
         button = QMessageBox.StandardButton
         answer = QMessageBox.question(

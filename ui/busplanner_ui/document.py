@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from busplanner import planning
+from busplanner.adjusting.edits import Version
 from busplanner.model.findings import Finding
 from busplanner.model.network import StraightLines
 from busplanner.model.places import School
@@ -51,6 +52,13 @@ class Contents:
     times: TravelTimes | None = None
     shown: Shown | None = None
     findings: tuple[Finding, ...] | None = None
+
+    @classmethod
+    def of(cls, version: Version) -> "Contents":
+        """With a version's plan on show."""
+        project, times, result = version
+        shown = Shown(result, driven_paths(times, result))
+        return cls(project, times, shown, planning.findings(project, times, result.school))
 
 
 class _Change(QUndoCommand):
@@ -107,6 +115,24 @@ class Document(QObject):
         return self.project != self._saved
 
     @property
+    def has_unsaved_work(self) -> bool:
+        """Whether closing would lose anything. Trying settings on an example is no work."""
+        adjusted = self.project.rules or any(plan.parent for plan in self.project.plans)
+        return self.is_modified and bool(not self.example or self.is_reshaped or adjusted)
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan on show."""
+        return self.shown.result.plan if self.shown else None
+
+    @property
+    def version(self) -> Version | None:
+        """The finished plan on show, with its project."""
+        if self.shown is None or self.shown.passing or self.times is None:
+            return None
+        return Version(self.project, self.times, self.shown.result)
+
+    @property
     def is_reshaped(self) -> bool:
         """Whether its network or its stops have changed, and not only its settings and plans."""
         return (
@@ -144,6 +170,7 @@ class Document(QObject):
         """Start over with another project."""
         self.path, self.example, self._saved = path, example, contents.project
         self.project, self.times, self.shown = contents.project, contents.times, None
+        self.selection = Selection(None, self.selection.stop)
         self.history.clear()
         self.opened.emit()
         self._apply(contents)
@@ -166,10 +193,18 @@ class Document(QObject):
             self.history.push(_Change(name, self._apply, self._settled, contents))
 
     def edit(self, project: Project) -> None:
-        """Change settings, bells or stops. A plan keeps its settings, and follows the rest."""
+        """Change settings, bells, rules or names. A plan follows all but the settings."""
         shown = self.shown
-        if shown and self.times and project.places != self.project.places:
-            shown = replace(shown, result=planning.evaluate(project, self.times, shown.result.plan))
+        old = self.project
+        facts = ((p.places, p.rules, p.plans) for p in (project, old))
+        if shown and self.times and next(facts) != next(facts):
+            heirs = (
+                new
+                for was, new in zip(old.plans, project.plans, strict=False)
+                if was is shown.result.plan
+            )
+            plan = next(heirs, shown.result.plan)
+            shown = replace(shown, result=planning.evaluate(project, self.times, plan))
         self.update(Contents(project, self.times, shown), self.tr("Change"))
 
     def reshape(self, project: Project, name: str, refit: bool = False) -> None:
@@ -203,13 +238,21 @@ class Document(QObject):
         self.project_changed.emit()
 
     def show(self, shown: Shown | None) -> None:
-        """Put a plan on show. A selected stop stays selected, on whichever route it now is."""
+        """Put a plan on show. A selected stop stays selected, on whichever route it now is.
+
+        Failing that, the selected bus does.
+        """
+        number, stop = self.selection.route, self.selection.stop
+        bus = (
+            self.shown.result.routes[number].bus.name if self.shown and number is not None else None
+        )
         self.shown, self.step_number = shown, -1
-        stop = self.selection.stop
-        routes = enumerate(shown.result.routes if shown else ())
-        serving = (r for r, route in routes if any(v.stop.id == stop for v in route.stops))
-        route = next(serving, None)
-        self.selection = Selection() if route is None else Selection(route, stop)
+        routes = list(enumerate(shown.result.routes if shown else ()))
+        serving = [r for r, route in routes if any(v.stop.id == stop for v in route.stops)]
+        same = [r for r, route in routes if route.bus.name == bus and shown and not shown.passing]
+        self.selection = Selection(next(iter(same), None))
+        if serving:
+            self.selection = Selection(min(serving, key=lambda r: r not in same), stop)
         self.shown_changed.emit()
 
     def select(self, selection: Selection) -> None:
@@ -222,6 +265,11 @@ class Document(QObject):
         """Mark the stops that a message is about."""
         self.flagged = frozenset(stops)
         self.selection_changed.emit()
+
+    def mark_unsaved(self) -> None:
+        """Record that no file holds the project as it is."""
+        self._saved = Project(schools=(), stops=())
+        self.project_changed.emit()
 
     def mark_saved(self, project: Project, path: Path) -> None:
         """Record that this state of the project is in this file."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from busplanner import contest, inputs, planning
+from busplanner.adjusting.repair import starts_for
 from busplanner.curve import bus_curve, fleet_sizes
 from busplanner.drawing.layout import laid_out
 from busplanner.errors import InputError, NoPlanError
@@ -73,24 +74,25 @@ def on_network(job: Job, project: Project) -> Contents:
     return settle(job, project, afresh=not project.plans)
 
 
-def settle(job: Job, project: Project, afresh: bool = False) -> Contents:
+def settle(job: Job, project: Project, afresh: bool = False, plan: Plan | None = None) -> Contents:
     """The project with its addresses found, its pupils at stops, and its times measured."""
     if len(project.schools) > 1 and project.settings.school is None:
         project = project.with_settings(school=project.schools[0].id)
     if project.pupils:
         load_solver(job)
         job.say("Giving pupils their stops…")
-    return measured(job, inputs.settled(project, afresh, job.cancel))
+    return measured(job, inputs.settled(project, afresh, job.cancel), plan)
 
 
-def measured(job: Job, project: Project) -> Contents:
-    """The project with its times, its newest plan, and what the checks find."""
+def measured(job: Job, project: Project, plan: Plan | None = None) -> Contents:
+    """The project with its times, this plan or else its newest, and what the checks find."""
     school = project.school(project.settings.school)
     load_solver(job)
     doing = "Working out travel times…"
     job.say(doing)
     times, findings = survey(project, school, job.cancel, lambda share: job.say(doing, share))
     plans = planning.plans_at_hand(project) or planning.plans_of_school(project)
+    plans += (each for each in project.plans if each is plan)
     shown = Shown.of(project, times, plans[-1]) if plans and times else None
     return Contents(project, times, shown, findings)
 
@@ -102,6 +104,7 @@ def solve(
     effort: Effort,
     start: Plan | None = None,
     name: str = "",
+    shown: Plan | None = None,
 ) -> Contents:
     """The project with one more plan. Better plans and bounds are offered as they are found."""
     known = ready(job, project, times)
@@ -110,7 +113,7 @@ def solve(
         job.offered.emit(Shown(result, driven_paths(known, result), passing=True))
 
     job.say(SOLVING)
-    starts = [start] if start else planning.plans_at_hand(project, effort.algorithm)
+    starts = [start] if start else starts_for(project, known, effort.algorithm, shown)
     result = planning.solve(
         project, known, effort, starts=starts, cancel=job.cancel, on_result=offer
     )

@@ -1,11 +1,15 @@
 """Small things that the widgets share: the theme, plain labels, colour chips."""
 
+import html
 import re
 from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPixmap
 from PySide6.QtWidgets import QLabel, QTableView, QToolButton, QWidget
+
+FAULTY = QColor(224, 52, 63, 50)
+"""The ground of a row at which something is wrong."""
 
 
 def is_dark(widget: QWidget) -> bool:
@@ -63,3 +67,8 @@ def style_as_list(view: QTableView, name: str) -> None:
 def for_window(message: str) -> str:
     """A message of the core without its hints at the command line, which stand in brackets."""
     return re.sub(r"\s\(--[^()]*\)", "", message)
+
+
+def tip(text: str) -> str:
+    """A tool tip that never takes a user's text for markup."""
+    return f"<p>{html.escape(text)}</p>"

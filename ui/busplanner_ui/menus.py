@@ -6,7 +6,7 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 from shiboken6 import isValid
 
@@ -14,10 +14,13 @@ from busplanner.drawing.generators import GENERATORS
 from busplanner.drawing.nodes import is_drawing
 from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix
+from busplanner_ui.adjust.fleet import DepotDialog
+from busplanner_ui.adjust.menu import AdjustMenu
 from busplanner_ui.classroom.gallery import Gallery
 from busplanner_ui.editor.actions import NetworkActions
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.stop_limits import StopLimitsDialog
+from busplanner_ui.recent import recent_projects
 
 if TYPE_CHECKING:
     from busplanner_ui.window import MainWindow
@@ -36,11 +39,13 @@ class Menus(QObject):
         self._edit_menu(window.menuBar().addMenu(self.tr("&Edit")))
         self._network_menu(window.menuBar().addMenu(self.tr("&Network")))
         self._plan_menu(window.menuBar().addMenu(self.tr("&Plan")))
+        AdjustMenu(window, window.menuBar().addMenu(self.tr("&Adjust")), self._add)
         self._view_menu(window.menuBar().addMenu(self.tr("&View")))
         self._add(window.menuBar().addMenu(self.tr("&Help")), self.tr("&About"), self._about)
         window.worker.busy_changed.connect(self._refresh)
         window.document.project_changed.connect(self._refresh)
         window.document.shown_changed.connect(self._refresh)
+        window.document.selection_changed.connect(self._refresh)
 
     def _idle(self) -> bool:
         return not self._window.worker.is_busy
@@ -56,6 +61,8 @@ class Menus(QObject):
         commands, printing, importing = window.commands, window.printing, window.importing
         add(menu, self.tr("&New"), commands.new, _Key.New, self._idle)
         add(menu, self.tr("&Open project…"), commands.choose_project, _Key.Open, self._idle)
+        recent = menu.addMenu(self.tr("Open &recent"))
+        menu.aboutToShow.connect(partial(self._list_recent, recent))
         add(menu, self.tr("Open s&tops…"), importing.choose_stops, "Ctrl+L", self._idle)
         add(menu, self.tr("Open p&upils…"), importing.choose_pupils, "Ctrl+U", self._idle)
         add(
@@ -66,6 +73,13 @@ class Menus(QObject):
             self._has_stops,
         )
         add(menu, self.tr("Open &buses…"), importing.choose_buses, "", self._has_stops)
+        add(
+            menu,
+            self.tr("Open to&day's routes…"),
+            window.adjusting.choose_routes,
+            "",
+            self._has_stops,
+        )
         add(menu, self.tr("Import wit&h a preview…"), importing.choose_any, "Ctrl+I", self._idle)
         add(
             menu,
@@ -78,7 +92,21 @@ class Menus(QObject):
         add(menu, self.tr("&Save"), commands.save, _Key.Save, self._has_stops)
         add(menu, self.tr("Save &as…"), commands.save_as, "Ctrl+Shift+S", self._has_stops)
         menu.addSeparator()
-        add(menu, self.tr("&Export PDF…"), printing.choose_pdf, "Ctrl+E", self._has_plan)
+        add(menu, self.tr("&Print or export…"), printing.choose, _Key.Print, self._has_plan)
+        add(
+            menu,
+            self.tr("Print pre&view…"),
+            partial(printing.produce, "preview"),
+            "Ctrl+Shift+P",
+            self._has_plan,
+        )
+        add(
+            menu,
+            self.tr("&Export PDF…"),
+            partial(printing.produce, ".pdf"),
+            "Ctrl+E",
+            self._has_plan,
+        )
         picture, panel = (
             self.tr("Export the map or step as a p&icture…"),
             self.tr("Export the &lower tab as a picture…"),
@@ -91,16 +119,17 @@ class Menus(QObject):
             "",
             lambda: self._has_stops() and not window.details.isHidden(),
         )
-        add(menu, self.tr("Print pre&view…"), printing.preview, "Ctrl+Shift+P", self._has_plan)
-        add(menu, self.tr("&Print…"), printing.print, _Key.Print, self._has_plan)
-        papers, group = menu.addMenu(self.tr("Pape&r")), QActionGroup(self)
-        for paper in ("a4", "letter"):
-            action = add(papers, paper.capitalize(), partial(printing.choose_paper, paper))
-            action.setCheckable(True)
-            action.setChecked(paper == printing.paper)
-            group.addAction(action)
         menu.addSeparator()
         add(menu, self.tr("&Quit"), self._window.close, "Ctrl+Q")
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_projects():
+            action = menu.addAction(f"{path.stem}  ({path.parent})".replace("&", "&&"))
+            action.triggered.connect(
+                lambda _=False, name=str(path): self._window.commands.open(name)
+            )
+        menu.setEnabled(self._idle() and not menu.isEmpty())
 
     def _is_drawing(self) -> bool:
         return self._idle() and is_drawing(self._window.document.project)
@@ -173,6 +202,23 @@ class Menus(QObject):
         limits = self.tr("&Limits for one stop…")
         self._add(menu, limits, self._edit_limits, "Ctrl+Shift+L", self._has_stops)
         self._add(menu, self.tr("&Rename this plan…"), self._rename, "F2", self._has_plan)
+        adjusting, document = window.adjusting, window.document
+        for text, command in (
+            (self.tr("&Copy it backwards, for the other direction"), adjusting.copy_backwards),
+            (self.tr("&Keep it, and go on with a copy"), adjusting.branch),
+        ):
+            self._add(menu, text, command, "", self._has_plan)
+        menu.addSeparator()
+        self._add(
+            menu, self.tr("&Buses and drivers…"), window.steps.buses.edit_fleet, "", self._has_stops
+        )
+        self._add(
+            menu,
+            self.tr("&Depot…"),
+            lambda: DepotDialog(window, document, window.commands).open(),
+            "",
+            lambda: self._has_stops() and document.project.timed,
+        )
 
     def _edit_limits(self) -> None:
         StopLimitsDialog(self._window, self._window.document).open()

@@ -8,6 +8,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from busplanner.drawing.nodes import is_drawing
+from busplanner_ui.adjust.actions import Adjusting
+from busplanner_ui.adjust.drag import StopDrag
 from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.classroom.limit_slider import LimitSlider
 from busplanner_ui.classroom.player import Player
@@ -28,6 +30,7 @@ from busplanner_ui.panels.headline import Headline, Notice
 from busplanner_ui.panels.routes import RoutesPanel
 from busplanner_ui.panels.steps import StepsPanel
 from busplanner_ui.printing.actions import Printing
+from busplanner_ui.recovery import Autosave
 from busplanner_ui.worker import Worker
 
 _PROJECTED = 1.6
@@ -40,12 +43,14 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document, self.worker = Document(), Worker()
         self.commands = Commands(self, self.document, self.worker)
-        self.printing = Printing(self, self.document, self.commands)
+        self.adjusting = Adjusting(self, self.document, self.commands, self.worker)
+        self.autosave = Autosave(self.document)
         self.importing = Importing(self, self.document, self.commands, self.worker)
         self.steps = StepsPanel(self.document, self.commands, self.importing, self.worker)
         self.headline, self.notice = Headline(self.document), Notice()
         self.map = MapView(self.document)
-        self.routes = RoutesPanel(self.document, self.commands, self.worker)
+        self.map.grabber = StopDrag(self.map, self.adjusting)
+        self.routes = RoutesPanel(self.document, self.commands, self.worker, self.adjusting)
         curve = CurvePanel(self.document, self.commands, self.worker, self.steps.effort)
         contest = ContestPanel(self.document, self.commands, self.worker, self.steps.effort)
         self.editor = Editor(self.document)
@@ -54,8 +59,18 @@ class MainWindow(QMainWindow):
         self.player = Player(self.document, self.commands)
         self.slider = LimitSlider(self.document, self.commands, self.worker, self.steps.effort)
         self.details = DetailsPanel(self.document, self.commands, self.worker, curve, contest)
+        self.printing = Printing(
+            self, self.document, self.commands, lambda: self.details.changes.earlier
+        )
         self.report = Guidance(
-            self.document, self.commands, self.notice, self.map, self.steps, self.details
+            self.document,
+            self.commands,
+            self.notice,
+            self.map,
+            self.steps,
+            self.details,
+            self.adjusting,
+            self.autosave,
         ).report
         self.status, self._said = plain_label(), ""
         self.status.setWordWrap(False)
@@ -71,6 +86,10 @@ class MainWindow(QMainWindow):
         self.worker.progressed.connect(lambda doing, _: self.status.setText(doing))
         self.worker.busy_changed.connect(self._note_job)
         self.commands.said.connect(self._say)
+        self.autosave.failed.connect(
+            lambda why: self._say(self.tr("Autosave failed: {0}").format(why))
+        )
+        self.details.pupils.removal_wanted.connect(lambda p: self.adjusting.remove_child(None, p))
         self.document.project_changed.connect(self._retitle)
         self.routes.routes.activated.connect(self.map.zoom_to_selection)
         self.document.opened.connect(self._make_room)
@@ -112,7 +131,7 @@ class MainWindow(QMainWindow):
         column.addWidget(self.player)
         column.addWidget(self.slider)
         cast(QVBoxLayout, self.routes.layout()).addWidget(self.inspector)
-        upper = _split(Qt.Orientation.Horizontal, centre, self.routes, [760, 290], grows=0)
+        upper = _split(Qt.Orientation.Horizontal, centre, self.routes, [730, 320], grows=0)
         right = _split(Qt.Orientation.Vertical, upper, self.details, [480, 200], grows=0)
         whole = _split(Qt.Orientation.Horizontal, self.steps, right, [300, 1050], grows=1)
         self._upper_and_lower = right
@@ -137,9 +156,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(
             f"{name.replace('[*]', '')}[*] – busplanner" if name else "busplanner[*]"
         )
-        self.setWindowModified(
-            document.is_modified and (document.is_reshaped or not document.example)
-        )
+        self.setWindowModified(document.has_unsaved_work)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
@@ -157,6 +174,8 @@ class MainWindow(QMainWindow):
             chart.finish()
         self.steps.commit_fields()
         event.setAccepted(self.commands.may_discard())
+        if event.isAccepted():
+            self.autosave.finish()
 
 
 def _split(

@@ -18,9 +18,13 @@ def read_buses(reading: Reading) -> None:
         name = cells.get("name", "")
         seats = parse_count(cells["seats"], f"the number of seats of {name or 'this bus'}")
         count = parse_count(cells.get("count") or "1", "the number of buses")
+        places = parse_count(cells.get("wheelchairs") or "0", "the number of wheelchair places")
         check_count("The number of buses", len(buses) + count, 0, MOST_BUSES)
         names = [f"{name} {k + 1}" if name else str(len(buses) + k + 1) for k in range(count)]
-        added = [Bus(each, seats) for each in ([name] if name and count == 1 else names)]
+        added = [
+            Bus(each, seats, places, cells.get("driver", ""))
+            for each in ([name] if name and count == 1 else names)
+        ]
         for bus in added:
             if (first := reading.row_of.setdefault(bus.name, row)) is not row:
                 raise InputError(f"the bus “{bus.name}” is in {first.where} too. Rename one.")

@@ -12,7 +12,7 @@ from busplanner.formats.tables.table import Fault, Table
 from busplanner.model.fleet import Fleet
 from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix
-from busplanner.model.places import School, Stop
+from busplanner.model.places import Place, School, Stop
 from busplanner.model.pupils import Pupil
 from busplanner.model.units import counted
 from busplanner.model.words import bare
@@ -39,6 +39,7 @@ class Reading:
     spare: list[Stop] = field(default_factory=list)
     pupils: list[Pupil] = field(default_factory=list)
     row_of: dict[str, Row] = field(default_factory=dict)
+    depot: Place | None = None
     geographic: bool = True
     fleet: Fleet | None = None
     network: Matrix | Graph | None = None

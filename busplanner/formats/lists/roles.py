@@ -15,8 +15,10 @@ _AT_THE_DOOR = {"corner": False, "curb": True, "curbtocurb": True, "domicilio": 
 
 
 def kind_in(text: str) -> str | None:
-    """`school` or `stop`, in any of the languages."""
+    """`school`, `stop` or `depot`, in any of the languages."""
     notions, unknown, _ = meaning_of(text)
+    if notions == ("depot",) and not unknown:
+        return "depot"
     if unknown or not notions or not {*notions} <= {"school", "stop", "bus"}:
         return None
     return "stop" if "stop" in notions else "school" if notions == ("school",) else None
@@ -128,6 +130,9 @@ STOPS: Roles = {
     ),
     **_ADDRESS,
     **_SCHOOL,
+    "wheelchairs": Role(
+        "Of them in wheelchairs", "wheelchair? wheelchair+pupils wheelchair+count", are_numbers
+    ),
     "profit": Role("Profit", "profit"),
     "deadline": Role("Own ride limit", "deadline"),
     "max_regret": Role("Own regret limit", "regret"),
@@ -158,6 +163,8 @@ PUPILS: Roles = {
         "walk+length*? walk*?",
         _START_WITH_DIGITS,
     ),
+    "family": Role("Family", "family family+id family+number family+code"),
+    "wheelchair": Role("Wheelchair", "wheelchair*?", _most(answer_in)),
     "door": Role("Door to door", "door*? door+type?", _most(door_in)),
 }
 BUSES: Roles = {
@@ -171,6 +178,10 @@ BUSES: Roles = {
         "bus+id bus bus+name bus+number bus+nom bus+code id name nom number? code?",
         are_distinct,
     ),
+    "wheelchairs": Role(
+        "Wheelchair places", "wheelchair? wheelchair+seats* wheelchair*", are_numbers
+    ),
+    "driver": Role("Driver", "driver driver+name driver+nom driver+nombre"),
     "count": Role("How many", "count bus+count bus+nombre nombre?", are_numbers),
 }
 TIMES: Roles = {

@@ -8,7 +8,7 @@ from busplanner.formats.lists.positions import Positions, address_of, settle_pos
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.roles import door_in
 from busplanner.formats.lists.schools import NamedSchools, school_at
-from busplanner.formats.tables.cells import is_blank, number_in, quoted
+from busplanner.formats.tables.cells import answer_in, is_blank, number_in, quoted
 from busplanner.formats.tables.columns import require
 from busplanner.formats.tables.headings import meaning_of
 from busplanner.formats.tables.sheet import Row
@@ -71,6 +71,11 @@ class _Rows:
         who, walk, door = name or "this pupil", cells.get("walk", ""), cells.get("door", "")
         if door and door_in(door) is None:
             raise InputError(f"door to door is {quoted(door)} for {who}. Write yes or no.")
+        if (wheelchair := answer_in(cells.get("wheelchair", ""))) is None:
+            raise InputError(
+                f"wheelchair is {quoted(cells['wheelchair'])} for {who}. Write yes or no."
+            )
+        surname = cells.get("last_name") or (cells.get("name", "") if "first_name" in cells else "")
         pupil = Pupil(
             id=id_,
             name=name,
@@ -81,6 +86,8 @@ class _Rows:
             named_stop="" if is_blank(stop := cells.get("stop", "")) else stop,
             walk_limit=None if is_blank(walk) else parse_length(walk, self._unit),
             door=bool(door and door_in(door)),
+            wheelchair=wheelchair,
+            family=cells.get("family") or surname,
         )
         if pupil.named_stop:
             spot = self._stop_spots.of(cells, stop) if self._stop_spots.given else None

@@ -70,12 +70,18 @@ class NamedSchools:
 
 
 def school_at(text: str, geographic: bool, id_: str = "school") -> School:
-    """A school at `latitude, longitude`, at `x, y` in the plane, or at an address."""
+    """A school at a spot."""
+    position, address = spot_at(text, geographic)
+    return School(id=id_, name="School", position=position, address=address)
+
+
+def spot_at(text: str, geographic: bool) -> tuple[Point | None, str]:
+    """A position from `latitude, longitude` or the plane's `x, y`; or else an address."""
     if (pair := pair_in(text)) is None:
         if not any(map(str.isalpha, text)):
             raise InputError(f"“{text}” is no place. Write it like 47.155, 9.504, or an address.")
-        return School(id=id_, name="School", address=text.strip())
+        return None, text.strip()
     x, y = (pair.b, pair.a) if geographic and pair.first != "lon" else (pair.a, pair.b)
     if geographic and (abs(x) > 180 or abs(y) > 90):
         raise InputError(f"“{text}” is not on the globe. Write the latitude, then the longitude.")
-    return School(id=id_, name="School", position=Point(x, y))
+    return Point(x, y), ""

@@ -14,7 +14,7 @@ from busplanner.formats.tables.columns import require
 from busplanner.formats.tables.delimited import write_table
 from busplanner.formats.tables.headings import meaning_of
 from busplanner.formats.tables.sheet import Row
-from busplanner.model.places import School, Stop, find_place
+from busplanner.model.places import Place, School, Stop, find_place
 from busplanner.model.project import Project
 from busplanner.model.units import counted, parse_amount
 from busplanner.model.words import bare
@@ -47,7 +47,7 @@ def read_stops(reading: Reading) -> None:
 def write_stop_list(project: Project, path: Path) -> None:
     """The schools and stops, in the plain form."""
     axes = ("lon", "lat") if project.geographic else ("x", "y")
-    numbers = ("children", "profit", "deadline", "max_regret")
+    numbers = ("children", "wheelchairs", "profit", "deadline", "max_regret")
     rows = [["id", "name", "kind", *axes, "school", *numbers]]
     for place in project.places:
         values = [*(place.position or (None, None)), *(getattr(place, k, None) for k in numbers)]
@@ -80,8 +80,12 @@ class _Rows:
             self._seen.add(facts)
         id_, kind = self._ids.of(row), cells.get("kind", "")
         if kind and kind_in(kind) is None:
-            raise InputError(f"the kind of {id_} is {quoted(kind)}. Write school or stop.")
-        if kind_in(kind) == "school" or (not kind and reading.rows_are == "schools"):
+            raise InputError(f"the kind of {id_} is {quoted(kind)}. Write school, stop or depot.")
+        if kind_in(kind) == "depot":
+            if reading.depot:
+                raise InputError(f"there is a depot already, {reading.depot.label}. Keep one.")
+            reading.depot = Place(id=id_, name=name, position=position, address=address)
+        elif kind_in(kind) == "school" or (not kind and reading.rows_are == "schools"):
             school = School(id=id_, name=name, position=position, address=address)
             reading.schools.append(with_bells(school, cells))
             if reading.rows_are == "stops" and (count := number_in(cells.get("children", ""))):
@@ -92,6 +96,8 @@ class _Rows:
         reading.row_of[id_] = row
 
     def _completed(self, stop: Stop, cells: dict[str, str]) -> Stop:
+        chairs = cells.get("wheelchairs", "")
+        counted_too = chairs and "children" in cells
         named = self._named.are_placed and "kind" not in cells
         return replace(
             stop,
@@ -99,6 +105,7 @@ class _Rows:
                 cells.get("children", "0"), f"the number of children at {stop.id}"
             ),
             school=self._named.id_in(cells) if named else cells.get("school") or None,
+            wheelchairs=parse_count(chairs, f"the wheelchairs at {stop.id}") if counted_too else 0,
             profit=parse_number(cells.get("profit") or "0", f"the profit of {stop.id}"),
             deadline=_limit(cells.get("deadline")),
             max_regret=_limit(cells.get("max_regret")),

@@ -75,6 +75,11 @@ _SPELLINGS = {
     "termino",
     "seats": "seats capacity places capacite sieges platze plaetze sitzplatze sitzplaetze sitze "
     "kapazitat kapazitaet plazas asientos capacidad lotacao lugares assentos capacidade",
+    "wheelchair": "wheelchair wheelchairs fauteuil fauteuils fauteuilroulant ufr rollstuhl "
+    "rollstuhle rollstuehle silladeruedas sillasderuedas cadeiraderodas cadeirante cadeirantes",
+    "driver": "driver chauffeur conducteur fahrer fahrerin conductor chofer motorista",
+    "family": "family household famille foyer familie haushalt familia",
+    "depot": "depot garage yard betriebshof cochera garagem",
     "profit": "profit",
     "deadline": "deadline",
     "regret": "regret",

@@ -15,7 +15,12 @@ _BATCH = 300
 
 
 def recombine(board: Board, run: Run, routes: Iterable[Tour]) -> None:
-    """Put a better plan together from these routes, again and again while there is one."""
+    """Put a better plan together from these routes, again and again while there is one.
+
+    The integer program knows no side constraints, so under those nothing is done.
+    """
+    if board.instance.sides:
+        return
     instance, alone = board.instance, singletons(board.instance)
     tours = [*routes, *alone]
     while not run.is_over() and not board.is_closed():

@@ -18,7 +18,7 @@ _FIRST_TRY = Fraction(85, 100)
 def prove_by_covering(board: Board, run: Run, seeds: Iterable[Tour] = ()) -> None:
     """Raise the board's bound as far as the LP and the run allow, starting from some routes."""
     if not run.is_over() and not board.is_closed():
-        prove(board, run, Generator(board.instance, run, seeds))
+        prove(board, run, Generator(board.instance.relaxed, run, seeds))
 
 
 def prove(board: Board, run: Run, generator: Generator, to_the_end: bool = False) -> None:

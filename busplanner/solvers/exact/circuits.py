@@ -9,6 +9,7 @@ from busplanner.model.variants import Objective
 from busplanner.solvers.instance import UNLIMITED, Instance, Tour, Value
 from busplanner.solvers.run import Run
 from busplanner.solvers.sat import new_model, solve_model
+from busplanner.solvers.sides import Sides
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpSolver
@@ -29,6 +30,8 @@ def circuits_below(
 
 def _buses(instance: Instance, below: Value | None) -> list[int]:
     """The seats of the buses that a plan with an objective below this may use."""
+    if instance.sides:
+        return [int(seats) for seats in instance.sides.seats + instance.sides.places]
     seats: list[int] = instance.all_seats.tolist()
     if below is not None and instance.objective is Objective.BUSES:
         return seats[: int(below) - 1]
@@ -51,8 +54,10 @@ class _Circuits:
         self._detour: list[list[int]] = (instance.detour // grid).tolist()
         self._dwell, self._per_child = instance.dwell // grid, instance.dwell_per_child // grid
         self._demand, self._least = instance.demand.tolist(), instance.least_take.tolist()
+        self._extra = [extra // grid for extra in instance.extra]
         longest_leg = int(instance.detour[instance.detour < NO_LINK].max()) + instance.dwell
         ever = longest_leg * instance.size + instance.dwell_per_child * sum(self._demand)
+        ever += sum(instance.extra)
         allowance = instance.allowance if below is None else instance.within(below, strictly=True)
         self._allowance: list[int] = (np.minimum(allowance, min(ever, UNLIMITED)) // grid).tolist()
         self._legs: list[dict[tuple[int, int], Any]] = []
@@ -66,7 +71,13 @@ class _Circuits:
             return
         for v in self._nodes:
             self.model.add(sum(takes[v] for takes in self._takes) == self._demand[v])
-        self._order_equal_buses(buses, visits)
+        kinds: list[object] = list(buses)
+        if sides := instance.sides:
+            self._keep_sides(sides, visits, below)
+            pinned = {*sides.pinned.tolist()}
+            sizes = enumerate(zip(sides.seats.tolist(), sides.places.tolist(), strict=True))
+            kinds = [k if k in pinned else size for k, size in sizes]
+        self._order_equal_buses(kinds, visits)
         if instance.objective is Objective.LENGTH:
             drive = (instance.drive // grid).tolist()
             length = sum(
@@ -87,6 +98,19 @@ class _Circuits:
                 node = after[node]
             tours.append(tuple(tour))
         return list(filter(None, tours))
+
+    def _keep_sides(self, sides: Sides, visits: list[dict[int, Any]], below: Value | None) -> None:
+        model, group, pinned = self.model, sides.group.tolist(), sides.pinned.tolist()
+        for bus, (calls, takes) in enumerate(zip(visits, self._takes, strict=True)):
+            chairs = sum(int(sides.wheelchairs[v]) * call for v, call in calls.items())
+            model.add(chairs <= int(sides.places[bus]))
+            model.add(sum(takes.values()) - chairs <= int(sides.seats[bus]))
+            for v, call in calls.items():
+                model.add(call == (int(pinned[v] == bus) if pinned[v] >= 0 else calls[group[v]]))
+            for u, v in sides.apart:
+                model.add_at_most_one(calls[u], calls[v])
+        if below is not None and self.instance.objective is Objective.BUSES:
+            model.add(sum(legs[0, v] for legs in self._legs for v in self._nodes) < int(below))
 
     def _add_bus(self, seats: int) -> dict[int, Any]:
         model, nodes = self.model, self._nodes
@@ -126,7 +150,8 @@ class _Circuits:
         model, splittable, allowance = self.model, self.instance.splittable, self._allowance
         inner = {(u, v): leg for (u, v), leg in legs.items() if u and v}
         total = sum(
-            (self._dwell + self._per_child * self._least[u] + self._detour[u][v]) * leg
+            (self._dwell + self._extra[u] + self._per_child * self._least[u] + self._detour[u][v])
+            * leg
             for (u, v), leg in inner.items()
         )
         for u in (u for u in self._nodes if splittable[u] and self._per_child):
@@ -142,12 +167,14 @@ class _Circuits:
                 for v in self._nodes
             }
             for (u, v), leg in inner.items():
-                dwell = self._dwell + self._per_child * (
-                    takes[u] if splittable[u] else self._demand[u]
+                dwell = (
+                    self._dwell
+                    + self._extra[u]
+                    + self._per_child * (takes[u] if splittable[u] else self._demand[u])
                 )
                 model.add(regret[v] >= regret[u] + dwell + self._detour[u][v]).only_enforce_if(leg)
 
-    def _order_equal_buses(self, buses: list[int], visits: list[dict[int, Any]]) -> None:
+    def _order_equal_buses(self, buses: list[object], visits: list[dict[int, Any]]) -> None:
         """Of two equal buses, the earlier serves the hardest stop that either serves."""
         order = _hardest_first(self.instance)
         for k in range(1, len(buses)):

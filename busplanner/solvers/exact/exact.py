@@ -40,7 +40,7 @@ def close_gap(board: Board, run: Run) -> None:
     Listing all routes is far quicker, where stops are whole and the routes few enough.
     """
     instance = board.instance
-    if instance.size <= MOST_STOPS and not instance.splittable.any():
+    if instance.size <= MOST_STOPS and not (instance.splittable.any() or instance.sides):
         close_gap_by(partition_below, board, run)
     close_gap_by(circuits_below, board, run)
 
@@ -61,5 +61,6 @@ def close_gap_by(method: Method, board: Board, run: Run) -> None:
         elif value is not None:
             board.prove(value)
         else:
-            buses = counted(len(instance.problem.settings.fleet.buses), "bus", "buses")
-            board.rule_out(f"every way to share the stops among {buses} breaks a limit")
+            listed = len(instance.problem.settings.fleet.buses)
+            buses = counted(listed, "bus", "buses") if listed else "buses"
+            board.rule_out(f"every way to share the stops among {buses} breaks a limit or a rule")

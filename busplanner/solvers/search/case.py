@@ -4,7 +4,7 @@ import numpy as np
 
 from busplanner.model.units import Ints
 from busplanner.solvers.instance import Instance
-from busplanner.solvers.search.kernels.state import Case
+from busplanner.solvers.search.kernels.state import Case, Ties
 
 _NEIGHBOURS = 100
 _NUMBER_BITS = 14
@@ -31,6 +31,34 @@ def case_of(instance: Instance) -> Case:
         max_stops=instance.max_stops,
         dwell=instance.dwell,
         dwell_per_child=instance.dwell_per_child,
+        ties=_ties(instance),
+    )
+
+
+def _ties(instance: Instance) -> Ties:
+    sides, nodes, none = instance.sides, np.arange(instance.size + 1), np.zeros(1, np.int64)
+    if sides is None:
+        return Ties(False, np.zeros(1, np.bool_), *[none] * 9)
+    next_friend = nodes.copy()
+    friendly = np.unique(sides.group[sides.group != nodes])
+    for first in friendly:
+        ring = np.flatnonzero(sides.group == first)
+        next_friend[ring] = np.roll(ring, -1)
+    pairs = np.array(sorted([*sides.apart, *(pair[::-1] for pair in sides.apart)]), np.int64)
+    owners, foes = pairs.reshape(-1, 2).T.copy()
+    is_tied = (sides.wheelchairs > 0) | (sides.pinned >= 0) | (next_friend != nodes)
+    return Ties(
+        any=True,
+        is_tied=is_tied | np.isin(nodes, owners),
+        wheelchairs=sides.wheelchairs,
+        extra=sides.extra,
+        pinned=sides.pinned,
+        next_friend=next_friend,
+        friendly=friendly,
+        first_foe=np.searchsorted(owners, np.arange(len(nodes) + 1)),
+        foes=foes,
+        places=sides.places,
+        most_routes=none,
     )
 
 

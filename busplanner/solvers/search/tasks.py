@@ -86,7 +86,7 @@ class Press(Task):
         self._prices = Prices(worst=1.0, crowding=unit * per_child)
         walker.fit(self.instance.allowance, self._prices)
         if best:
-            walker.lay_out(best.tours, len(self.instance.seats))
+            walker.lay_out(best.tours)
             self._tighten(best)
 
     def follow(self, leader: "Press") -> None:
@@ -138,7 +138,7 @@ class Shorten(Task):
     def __init__(self, walker: Walker, unit: float, best: Found | None) -> None:
         super().__init__(walker, unit, best)
         if best:
-            walker.lay_out(best.tours, len(self.instance.seats))
+            walker.lay_out(best.tours)
         walker.fit(self.instance.allowance, Prices(length=1.0))
 
 
@@ -154,7 +154,7 @@ class Polish(Task):
             unit = max(float(value) / instance.size, 1.0) / 4
             prices = Prices(length=1.0, total=unit / total / 1000)
         super().__init__(walker, unit, best)
-        buses = int(value) if instance.objective is Objective.BUSES else len(instance.seats)
+        buses = int(value) if instance.objective is Objective.BUSES else None
         walker.lay_out(best.tours, buses)
         walker.fit(instance.within(value), prices)
 

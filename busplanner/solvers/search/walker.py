@@ -24,9 +24,12 @@ class Walker:
 
     def __init__(self, instance: Instance, case: Case, seed: np.random.SeedSequence) -> None:
         self.instance = instance
-        self._case = case._replace(allowance=case.allowance.copy(), fine=case.fine.copy())
+        ties = case.ties._replace(most_routes=case.ties.most_routes.copy())
+        self._case = case._replace(
+            allowance=case.allowance.copy(), fine=case.fine.copy(), ties=ties
+        )
         self._random = seed.generate_state(1, np.uint64).astype(np.uint64)
-        self.lay_out([], len(instance.seats))
+        self.lay_out([])
 
     @property
     def fines(self) -> Floats:
@@ -38,14 +41,24 @@ class Walker:
         """Whether nobody is left standing."""
         return not self.state.move.counts[STANDING]
 
-    def lay_out(self, tours: list[Tour], buses: int) -> None:
-        """Put the fullest of these tours on so many of the largest buses. Call `fit` next."""
-        places = min(self.instance.max_stops, int(self.instance.seats[0]))
-        self.state = empty_state(self._case, buses, places, self._random)
-        self._kept = empty_layout(buses, places)
-        plan = self.state.plan
-        plan.seats[:] = self.instance.seats[:buses]
-        for r, tour in enumerate(sorted(tours, key=load, reverse=True)[:buses]):
+    def lay_out(self, tours: list[Tour], buses: int | None = None) -> None:
+        """Put the fullest of these tours on so many of the largest buses. Call `fit` next.
+
+        Under side constraints any of the buses may be needed, so only their number is limited.
+        """
+        instance, sides = self.instance, self.instance.sides
+        seats = sides.seats if sides else instance.seats[:buses]
+        places = min(instance.max_stops, int(instance.seats[0]))
+        self.state = empty_state(self._case, len(seats), places, self._random)
+        self._kept = empty_layout(len(seats), places)
+        plan, tours = self.state.plan, sorted(tours, key=load, reverse=True)
+        plan.seats[:], plan.bus[:] = seats, np.arange(len(seats))
+        rows = list(range(len(seats)))
+        if sides:
+            self._case.ties.most_routes[0] = len(seats) if buses is None else buses
+            tours.sort(key=lambda tour: all(sides.pinned[node] < 0 for node, _ in tour))
+            rows = sides.assign(tours) or []
+        for r, tour in zip(rows, tours[:buses], strict=False):
             plan.size[r] = len(tour)
             plan.node[r, 1 : len(tour) + 1], plan.take[r, 1 : len(tour) + 1] = zip(
                 *tour, strict=True
@@ -57,7 +70,10 @@ class Walker:
             self.lay_out([], len(other.state.plan.size))
         for mine, theirs in zip(self.state.plan, other.state.plan, strict=True):
             np.copyto(np.asarray(mine), np.asarray(theirs))
-        self.fines[:] = other.fines
+        self.fines[:], self._case.ties.most_routes[:] = (
+            other.fines,
+            other.state.case.ties.most_routes,
+        )
         self.fit(other.state.case.allowance, other.state.prices)
 
     def fit(self, allowance: Ints, prices: Prices | None = None) -> None:

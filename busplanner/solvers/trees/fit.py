@@ -1,4 +1,4 @@
-"""Whether a tree algorithm applies to a project and, if not, why."""
+"""Whether one of the thesis's algorithms applies to a project and, if not, why."""
 
 from busplanner.drawing.shape import shape_of
 from busplanner.model.graph import Graph
@@ -6,11 +6,20 @@ from busplanner.model.network import RoadMap
 from busplanner.model.project import Project
 
 
+def why_not_with_rules(project: Project) -> str | None:
+    """The thesis's algorithms know no side constraints."""
+    if project.rules or any(stop.wheelchairs for stop in project.stops):
+        return "takes no locks, pins, pairs of stops or wheelchairs"
+    return None
+
+
 def why_not_on_trees(project: Project, with_seats: bool = True) -> str | None:
     """The reason, worded to follow the algorithm's name, or None."""
     settings, network = project.settings, project.network
     if not isinstance(network, Graph | RoadMap):
         return "needs a tree or a road map"
+    if reason := why_not_with_rules(project):
+        return reason
     if isinstance(network, Graph) and any(settings.dwell_times(timed=False)):
         return "needs dwell times of 0"
     personal = any(

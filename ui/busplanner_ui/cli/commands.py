@@ -9,29 +9,26 @@ from dataclasses import replace
 from pathlib import Path
 
 from busplanner import api, loading, planning
+from busplanner.adjusting.edits import Version
+from busplanner.adjusting.repair import starts_for
 from busplanner.cancel import Cancel
-from busplanner.drawing.layout import laid_out
 from busplanner.errors import InputError
 from busplanner.formats.lists.stop_list import UNCOUNTED
-from busplanner.formats.plan_file import read_routes
-from busplanner.formats.result_json import result_data
 from busplanner.formats.tables.columns import require
 from busplanner.inputs import EXAMPLE
 from busplanner.jit import is_compiled
 from busplanner.model.findings import refuse
 from busplanner.model.project import Project
-from busplanner.model.result import Result
 from busplanner.model.variants import VARIANTS
 from busplanner.pupils.roster import describe
-from busplanner.reports.summary import headline, key_figures, pupils_summary
-from busplanner.reports.tables import as_text, bus_table
 from busplanner.review import fixes
 from busplanner.review.checks import survey
-from busplanner.travel.measure import driven_paths, measure
 from busplanner.travel.times import TravelTimes
 from busplanner_ui import qt_start
-from busplanner_ui.cli.output import check_targets, tell, write_json
+from busplanner_ui.cli.handing_over import hand_over, style_of
+from busplanner_ui.cli.output import check_targets, tell
 from busplanner_ui.cli.overrides import with_options
+from busplanner_ui.cli.plans import changed, plan_file, plan_named, with_routes, with_rules
 from busplanner_ui.cli.reading import request_of
 
 VIOLATIONS = 1
@@ -64,28 +61,56 @@ def solve(options: Namespace) -> int:
         threads=options.threads,
         steps=options.steps,
     )
-    project, times = _checked(_load(options), options)
+    project, routes, given = _load(options), plan_file(options), None
+    if routes:
+        project, given = with_routes(project, routes, options.plan)
+    elif options.plan:
+        given = plan_named(project, options.plan)
+    project, times = _checked(with_rules(project, options, given), options)
+    if routes and given:
+        project = Version.adding(project, times, given).project
+        given = project.plans[-1]
     with _interruptible() as cancel, planning.pausing_collections(project):
-        starts = planning.plans_at_hand(project, effort.algorithm)
+        starts = starts_for(project, times, effort.algorithm, given)
         result = planning.solve(project, times, effort, starts=starts, cancel=cancel)
     if options.steps and not result.steps:
         tell(f"Note: {effort.algorithm} has no steps. The thesis's algorithms do (--algorithm).")
-    _hand_over(options, project, times, result)
+    project = project.with_plan(result.plan)
+    options.against = options.against or (given and given.name)
+    hand_over(options, Version(project, times, replace(result, plan=project.plans[-1])))
     return 0
 
 
 def check(options: Namespace) -> int:
-    """Evaluate a plan that was made elsewhere."""
-    routes, problem, notes = read_routes(options.plan, request_of(options).choices_for("plan"))
-    if options.problem is None and problem in VARIANTS:
-        options.problem = problem
+    """Evaluate a plan that was made elsewhere, or one of the project's."""
+    version = _version(options)
+    hand_over(options, version, compares=True)
+    return VIOLATIONS if version.result.violations else 0
+
+
+def adjust(options: Namespace) -> int:
+    """Change a plan by hand, or only export it."""
+    before = _version(options)
+    version = changed(before, options)
+    hand_over(options, version, compares=version is not before)
+    return 0
+
+
+def _version(options: Namespace) -> Version:
+    """The plan that the options name. A project's own plan is judged by its own settings."""
+    routes = plan_file(options)
+    if routes and options.problem is None and routes.problem in VARIANTS:
+        options.problem = routes.problem
     project = _load(options)
-    called = {visit.stop for route in routes for visit in route.visits}
-    project = fixes.taken_back(project, called & {stop.id for stop in project.spare})
-    project, times = _checked(replace(project, notes=(*project.notes, *notes)), options)
-    result = planning.evaluate(project, times, planning.adopt(project, routes))
-    _hand_over(options, project, times, result)
-    return VIOLATIONS if result.violations else 0
+    if routes:
+        project, plan = with_routes(project, routes, options.plan)
+        return Version.adding(*_checked(with_rules(project, options, plan), options), plan)
+    plan = plan_named(project, options.plan)
+    own = replace(project, settings=replace(plan.settings, school=project.settings.school))
+    settings = replace(with_options(own, options).settings, school=plan.settings.school)
+    if settings != plan.settings:
+        project = project.with_plan_replaced(plan, plan := replace(plan, settings=settings))
+    return Version.of(*_checked(with_rules(project, options, plan), options), plan)
 
 
 def algorithms(_: Namespace) -> int:
@@ -99,6 +124,7 @@ def algorithms(_: Namespace) -> int:
 
 def _load(options: Namespace) -> Project:
     check_targets(options)
+    style_of(options)
     project, readings, changes = loading.load(request_of(options))
     planning.require_school(project, Path(options.input).name)
     for reading in readings[:1]:
@@ -140,32 +166,3 @@ def _interruptible() -> Iterator[Cancel]:
         yield cancel
     finally:
         signal.signal(signal.SIGINT, previous)
-
-
-def _hand_over(options: Namespace, project: Project, times: TravelTimes, result: Result) -> None:
-    if pupils := project.pupils_of(result.school):
-        tell(f"{pupils_summary(pupils)}.")
-    for note in result.notes:
-        tell(f"Note: {note}")
-    for violation in result.violations:
-        tell(f"Violation: {violation.message}")
-    project = project.with_plan(result.plan)
-    if options.save:
-        api.save(project, options.save)
-        tell(f"Saved {options.save}")
-    if options.export:
-        from busplanner_ui.printing.export import export
-
-        qt_start.start_for_drawing()
-        drawn = laid_out(project)
-        paths = driven_paths(times if drawn is project else measure(drawn, result.school), result)
-        for path in options.export:
-            export(path, drawn, result, paths, options.paper)
-            tell(f"Wrote {path}")
-    if options.json:
-        write_json(options.json, result_data(result))
-    if options.json == "-":
-        tell(headline(result))
-    else:
-        figures = ". ".join(f"{name}: {value}" for name, value in key_figures(result))
-        print(f"{headline(result)}\n{figures}.\n\n{as_text(bus_table(result))}")

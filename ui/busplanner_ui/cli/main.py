@@ -18,6 +18,7 @@ BAD_INPUT, NO_PLAN, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 2, 3, 70, 130, 14
 _COMMANDS = {
     "solve": commands.solve,
     "check": commands.check,
+    "adjust": commands.adjust,
     "inspect": inspect,
     "algorithms": commands.algorithms,
 }
@@ -60,7 +61,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _with_negatives(arguments: Sequence[str]) -> list[str]:
     """argparse would take a southern latitude, `-9.6,-35.7`, for an option."""
     words = list(arguments)
-    if "--school-at" in words[:-1]:
-        at = words.index("--school-at")
-        words[at : at + 2] = ["=".join(words[at : at + 2])]
+    for option in ("--school-at", "--depot", "--home"):
+        if option in words[:-1]:
+            at = words.index(option)
+            words[at : at + 2] = ["=".join(words[at : at + 2])]
     return words

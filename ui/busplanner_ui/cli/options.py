@@ -6,6 +6,8 @@ from pathlib import Path
 
 from busplanner.model.variants import VARIANTS
 from busplanner.solvers.catalogue import CATALOGUE
+from busplanner_ui.cli.handing_over import add_outputs
+from busplanner_ui.cli.plans import add_changes, add_rules
 from busplanner_ui.cli.reading import add_reading
 
 _INPUT = "stops or pupils in any format, a .busplan project, or example:NAME like example:lakeside"
@@ -38,20 +40,20 @@ def command_parser() -> ArgumentParser:
 
     solve = command("solve", "make a plan, without a display", _DURATIONS)
     check = command("check", "evaluate a given plan", _DURATIONS)
+    adjust = command("adjust", "change a plan by hand, or only export it", _DURATIONS)
     inspect = command("inspect", "show what is read from a file")
     command("algorithms", "list the algorithms")
-    for reader in (solve, check, inspect):
+    for reader in (solve, check, adjust, inspect):
         _add_input(reader)
-    check.add_argument(
-        "--plan",
-        metavar="FILE",
-        type=Path,
-        required=True,
-        help="result JSON, or a table route,stop",
-    )
-    for planner in (solve, check):
+    plans = "result JSON, a table route,stop, or the name of one of the project's plans"
+    solve.add_argument("--plan", metavar="FILE", help=f"to start from and compare with: {plans}")
+    check.add_argument("--plan", metavar="FILE", required=True, help=plans)
+    adjust.add_argument("--plan", metavar="FILE", help=f"{plans}; else its newest")
+    add_changes(adjust)
+    for planner in (solve, check, adjust):
         _add_problem(planner)
-        _add_outputs(planner)
+        add_rules(planner)
+        add_outputs(planner)
     _add_effort(solve)
     return parser
 
@@ -70,6 +72,8 @@ def _add_problem(parser: ArgumentParser) -> None:
     add("--fleet", metavar="SEATS", help="the buses and their seats: 47,22,45 or 8x70, or a table")
     add("--buses", metavar="N", type=int, help="identical buses; unlimited if left out")
     add("--capacity", metavar="N", type=int, help="their seats; unlimited if left out")
+    add("--wheelchair-places", metavar="N", type=int, help="of each bus, on top of its seats")
+    add("--depot", metavar="PLACE", help="LAT,LON, an address, or an id of the matrix")
     add("--max-regret", metavar="T", help="the most that a child rides longer than direct")
     add("--max-ratio", metavar="X", type=float, help="the largest ride divided by direct")
     add("--max-ride", metavar="T", help="the longest ride")
@@ -79,6 +83,7 @@ def _add_problem(parser: ArgumentParser) -> None:
     add("--max-stops", metavar="N", type=int, help="the most stops on a route")
     add("--dwell", metavar="T", help="time lost at a stop (19s; 0 on an abstract network)")
     add("--dwell-per-child", metavar="T", help="and per child there (2.6s; 0)")
+    add("--dwell-per-wheelchair", metavar="T", help="and more for a wheelchair (3min; 0)")
     add("--split-stops", action="store_true", help="a stop's children may take different buses")
     add("--direction", choices=["am", "pm"], help="to school (the default) or home")
     add("--bell", metavar="HH:MM", help="when school starts (08:00) or ends (15:30)")
@@ -95,17 +100,3 @@ def _add_effort(parser: ArgumentParser) -> None:
     add("--steps", action="store_true", help="put the steps of the thesis's algorithms in the JSON")
     add("--seed", metavar="N", type=int, default=0, help="default 0")
     add("--threads", metavar="N", type=int, help="default: every core")
-
-
-def _add_outputs(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("files to write").add_argument
-    add("--save", metavar="FILE.busplan", type=Path, help="the project with this plan")
-    add(
-        "--export",
-        metavar="FILE",
-        type=Path,
-        action="append",
-        default=[],
-        help=".pdf for the timetables, .png or .svg for the map; may be repeated",
-    )
-    add("--paper", type=str.lower, choices=["a4", "letter"], default="a4", help="default a4")

@@ -9,8 +9,11 @@ from typing import Any
 from busplanner.errors import InputError
 from busplanner.formats.files import check_writable, write_bytes
 from busplanner.formats.project_file import ENDING
+from busplanner.publishing import ENDINGS
 from busplanner_ui import qt_start
 from busplanner_ui.cli.reading import request_of
+
+_DRAWN = (".pdf", ".png", ".svg")
 
 
 def tell(message: str) -> None:
@@ -33,14 +36,18 @@ def check_targets(options: Namespace) -> None:
     exports, save = getattr(options, "export", []), getattr(options, "save", None)
     if save and save.suffix.lower() != ENDING:
         raise InputError(f"--save: a project's name ends in {ENDING}, and {save.name} does not.")
-    if exports:
-        qt_start.check_libraries(window=False)
-        from busplanner_ui.printing.export import check_ending
-
-        for path in exports:
-            check_ending(path)
+    for path in exports:
+        if path.suffix.lower() in _DRAWN:
+            qt_start.check_libraries(window=False)
+        elif path.suffix.lower() not in ENDINGS:
+            endings = ", ".join((*_DRAWN, *ENDINGS))
+            raise InputError(f"{path.name} cannot be exported. End its name in one of {endings}.")
     targets = [*exports, *([Path(options.json)] if options.json not in (None, "-") else [])]
-    sources = [Path(options.input), *request_of(options).files.values()]
+    sources = [
+        Path(options.input),
+        *request_of(options).files.values(),
+        Path(getattr(options, "plan", None) or "."),
+    ]
     for target in targets:
         if any(source.resolve() == target.resolve() for source in sources):
             raise InputError(

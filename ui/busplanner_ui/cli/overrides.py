@@ -6,13 +6,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from busplanner.errors import InputError, listing
+from busplanner.formats.lists.schools import spot_at
+from busplanner.inputs import with_depot
 from busplanner.model.fleet import Fleet
+from busplanner.model.places import Place
 from busplanner.model.project import Project
 from busplanner.model.units import parse_amount, parse_clock
 from busplanner.review.fixes import left_out
 from busplanner_ui.cli.reading import fleet_file
 
-_AMOUNTS = ("max_regret", "max_ride", "dwell", "dwell_per_child")
+_AMOUNTS = ("max_regret", "max_ride", "dwell", "dwell_per_child", "dwell_per_wheelchair")
 _PLAIN = ("problem", "max_ratio", "max_stops", "direction")
 
 
@@ -29,6 +32,13 @@ def with_options(project: Project, options: Namespace) -> Project:
         project = project.with_settings(split_stops=True)
     if fleet := _fleet(options):
         project = project.with_settings(fleet=fleet)
+    if (places := options.wheelchair_places) is not None:
+        fleet = project.settings.fleet
+        buses = tuple(replace(bus, wheelchairs=places) for bus in fleet.buses)
+        project = project.with_settings(fleet=replace(fleet, buses=buses, wheelchairs=places))
+    if options.depot:
+        with _blame("depot"):
+            project = with_depot(project, _depot(project, options.depot))
     project = project.with_exempt(_known_stops(project, options, "exempt"))
     return _with_bell(left_out(project, _known_stops(project, options, "leave_out")), options)
 
@@ -49,6 +59,13 @@ def _fleet(options: Namespace) -> Fleet | None:
         raise InputError("Give either --fleet, or --buses and --capacity, but not both.")
     with _blame("fleet"):
         return None if fleet_file(options) else Fleet.parse(options.fleet)
+
+
+def _depot(project: Project, text: str) -> Place:
+    if text in getattr(project.network, "ids", ()):
+        return Place(id=text, name="Depot")
+    position, address = spot_at(text, project.geographic)
+    return Place(id="depot", name="Depot", position=position, address=address)
 
 
 def _known_stops(project: Project, options: Namespace, option: str) -> set[str]:

@@ -70,7 +70,7 @@ def fleet_file(options: Namespace) -> Path | None:
 
 def request_of(options: Namespace) -> Request:
     """What the options ask to be read."""
-    named = {part: getattr(options, part, None) for part in _PARTS[1:]}
+    named = {part: getattr(options, part, None) for part in _PARTS[1:-1]}
     named["fleet"] = fleet_file(options)
     walking = {"method": options.assign, "beyond": options.beyond}
     try:

@@ -1,5 +1,6 @@
 """The editor's tools, and what kind of network the drawing is."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
 from busplanner.drawing.nodes import is_drawing
@@ -68,4 +69,8 @@ class EditorBar(QWidget):
         chosen = (kind for kind, button in self.buttons.items() if button.isChecked())
         kind = Tool if self._worker.is_busy else next(chosen, Tool)
         drawing = is_drawing(self._editor.document.project)
+        menu = Qt.ContextMenuPolicy
+        self._map.setContextMenuPolicy(
+            menu.NoContextMenu if drawing and kind.takes_mouse else menu.CustomContextMenu
+        )
         self._map.use_tool(kind(self._editor, self._map) if drawing else None)

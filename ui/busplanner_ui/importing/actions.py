@@ -134,8 +134,8 @@ class Importing(QObject):
     def _take(self, reading: Reading, network: Path | None, adding: bool) -> None:
         document = self._document
         if adding:
-            project = document.project
-            self._worker.start(lambda job: work.add_to(job, reading, project), self._added)
+            project, plan = document.project, document.plan
+            self._worker.start(lambda job: work.add_to(job, reading, project, plan), self._added)
         else:
             self._commands.begin(lambda job, old: work.start_project(job, reading, network, old))
 

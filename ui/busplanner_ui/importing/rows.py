@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QTableWidget, QVBoxLayout
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.roles import ROLES
 from busplanner.formats.tables.sheet import Row
+from busplanner_ui.look import FAULTY
 from busplanner_ui.panels.step import Choice
 from busplanner_ui.panels.table_view import NO_PARENT, Index
 
 _MOST_COLUMNS = 60
-_FAULTY = QColor(224, 52, 63, 50)
 _Role = Qt.ItemDataRole
 
 
@@ -50,7 +50,7 @@ class _Rows(QAbstractTableModel):
         if role == _Role.DisplayRole:
             return row.cell(index.column())[:200]
         if role == _Role.BackgroundRole and id(row) in self._faulty:
-            return _FAULTY
+            return FAULTY
         if role == _Role.ForegroundRole and self._used and index.column() not in self._used:
             return QColor("#808080")
         return None

@@ -14,6 +14,7 @@ from busplanner.formats.source import Source
 from busplanner.memory import paused_collections
 from busplanner.model.findings import Finding
 from busplanner.model.network import RoadMap
+from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.pupils import Changes
 from busplanner.pupils.locating import located
@@ -64,9 +65,13 @@ def start_project(
     return jobs.begin(job, project, reading.name, network, previous, list(reading.row_of))
 
 
-def add_to(job: Job, reading: Reading, project: Project) -> tuple[Contents, Changes | None]:
-    """The open project with a list added."""
+def add_to(
+    job: Job, reading: Reading, project: Project, plan: Plan | None
+) -> tuple[Contents, Changes | None]:
+    """The open project with a list added, and `plan` still on show."""
     project, changes = inputs.add_list(project, reading.accepted())
     if reading.network:
         return jobs.on_network(job, laid_out(project)), None
-    return jobs.settle(job, project, reading.rows_are == "stops" and not project.plans), changes
+    return jobs.settle(
+        job, project, reading.rows_are == "stops" and not project.plans, plan
+    ), changes

@@ -19,6 +19,7 @@ class Layer:
         self._finished: tuple[QImage, Viewport] | None = None
         self._draft: Iterator[None] | None = None
         self._stale = True
+        self.pictures = 0
 
     def invalidate(self, forget: bool = False) -> None:
         """The content has changed. With `forget`, the old picture is no stand-in either."""
@@ -60,3 +61,4 @@ class Layer:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             yield from self._drawing(painter, view)
         self._finished = image, view
+        self.pictures += 1

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from busplanner.model.places import Place, Stop
 from busplanner.model.units import Floats
@@ -35,6 +35,7 @@ _FITS_INSIDE = 2
 _BADGES_UP_TO = 300
 _FULL_SCHOOLS_UP_TO = 12
 _RINGS_UP_TO = 1000
+_SKETCHED_FROM = 300
 _ROOMY_UP_TO = 70
 _HAMLETS_FROM = 20
 _ROOF = (
@@ -92,15 +93,19 @@ class Overlay:
         front = list(routes) if self.chosen is None else [self.chosen]
         calls = {} if self.chosen is None else self.scene.calls[self.chosen]
         if self.chosen is not None and not self.emphasis.alone:
-            for route in routes:
-                if route != self.chosen:
+            others = [route for route in routes if route != self.chosen]
+            if len(self.in_view) > _SKETCHED_FROM:
+                yield from self._sketch(others)
+            else:
+                for route in others:
                     yield from self._route(route, faint=True)
-            yield from self._stops(faint=True)
+                yield from self._stops(faint=True)
         for route in front:
             yield from self._route(route, faint=False)
         if self.chosen is None:
             yield from self._stops(faint=False)
         self._schools()
+        self._depot()
         self._numbered_stops(calls)
         self._rings()
         for route in front[:_BADGES_UP_TO]:
@@ -142,6 +147,18 @@ class Overlay:
             yield
         if not faint and len(line) > 1:
             self._arrows(line, route, width + 3)
+
+    def _sketch(self, routes: list[int]) -> Iterator[None]:
+        """Faint routes as hairlines and square dots, which Qt draws many times as fast."""
+        scene, painter = self.scene, self.painter
+        for route in routes:
+            line, colour = self.view.to_screen(scene.lines[route]), self._colour(route, faint=True)
+            path = polylines.painter_path(*polylines.thinned(line, np.arange(len(line)) > 0, 4))
+            painter.strokePath(path, QPen(colour, 1))
+            rows = [scene.row_of[id_] for id_ in scene.calls[route] if id_ in scene.row_of]
+            for x, y in self.points[rows].clip(-9, 1e5).astype(int).tolist():
+                painter.fillRect(x - 1, y - 1, 3, 3, colour)
+            yield
 
     def _arrows(self, line: Floats, route: int, size: float) -> None:
         length = polylines.length_of(line)
@@ -230,6 +247,16 @@ class Overlay:
                 QPolygonF([QPointF(x + a * size, y + b * size) for a, b in _ROOF])
             )
             self.crowd.take(box)
+
+    def _depot(self) -> None:
+        for point in self.view.to_screen(self.scene.depot_points):
+            box = QRectF(point[0] - 5, point[1] - 5, 10, 10)
+            self.painter.setPen(pen(self.theme.halo, 1.5))
+            self.painter.setBrush(QColor(self.theme.ink))
+            self.painter.drawRect(box)
+            self.crowd.take(box)
+            set_font(self.painter, 10)
+            self._name(self.scene.depot.title if self.scene.depot else "", point, 7, self.theme.ink)
 
     def _badge(self, route: int) -> None:
         """The bus's number, beside the outermost stop of its route that is in view."""

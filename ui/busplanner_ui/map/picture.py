@@ -17,6 +17,8 @@ from busplanner_ui.map.step_layer import StepLayer
 from busplanner_ui.map.style import Theme
 from busplanner_ui.map.viewport import Viewport, to_world
 
+_MOST_RINGS = 200
+
 
 class Picture:
     """The ground is the network. On it lies the plan or, in its place, a step of the run."""
@@ -46,8 +48,12 @@ class Picture:
         if step is None:
             pressing = (f for f in document.findings if f.blocks or not document.shown)
             found = (f.place for f in pressing if f.place and f.kind != "left-out")
+            broken = document.shown.result.violations if document.shown else ()
+            flagged = document.flagged.union(
+                each.stop for each in broken[:_MOST_RINGS] if each.stop
+            )
             emphasis = Emphasis(
-                document.selection, document.flagged, marked=tuple(found), pointed=self.pointed
+                document.selection, flagged, marked=tuple(found), pointed=self.pointed
             )
             yield from draw_homes(painter, view, theme, self.scene)
             yield from Overlay(painter, view, theme, self.scene, emphasis).draw()

@@ -45,6 +45,8 @@ class Scene:
         self.homes = [
             p for p in (project.pupils_of(school) if school else project.pupils) if p.position
         ]
+        self.depot = project.depot if project.depot and project.depot.position else None
+        self.depot_points = self._world([self.depot] if self.depot else [])
         self.home_points = self._world(self.homes)
         unused = () if result else (*project.spare, *project.left_out)
         self.spare_points = self._world([stop for stop in unused if stop.position])

@@ -56,6 +56,12 @@ class MouseTool(Protocol):
     def paint(self, painter: QPainter, theme: Theme) -> None: ...
 
 
+class Grabber(MouseTool, Protocol):
+    """A tool that takes only the presses that land on something of its own."""
+
+    def grabs(self, at: QPointF) -> bool: ...
+
+
 class MapView(QWidget):
     """Shows a document. Until the user moves it, it keeps everything in view."""
 
@@ -67,6 +73,7 @@ class MapView(QWidget):
         self.tool: MouseTool | None = None
         self.hint = ""
         self._on_spot: Callable[[Point, Stop | None], None] | None = None
+        self.grabber: Grabber | None = None
         self._magnified = 1.0
         self._follows = True
         self._pressed: QPointF | None = None
@@ -108,10 +115,15 @@ class MapView(QWidget):
         self._on_spot = answer
         self.use_tool(self.tool)
 
-    def look_at(self, place: Place) -> None:
-        """Ring a place, and bring it to the centre, near enough to see its street."""
+    def point_at(self, place: Place) -> None:
+        """Ring a place."""
         self.picture.pointed = place
         self._plan.invalidate()
+        self._timer.start()
+
+    def look_at(self, place: Place) -> None:
+        """Ring a place, and bring it to the centre, near enough to see its street."""
+        self.point_at(place)
         view = self.view
         if place.position:
             x, y = to_world(np.array([place.position], np.float64), self.scene.geographic)[
@@ -132,7 +144,12 @@ class MapView(QWidget):
     @property
     def is_drawn(self) -> bool:
         """Whether the picture is up to date."""
-        return self._ground.is_current(self.view) and self._plan.is_current(self.view)
+        return self._ground.is_current(self.view) and self.shows_plan
+
+    @property
+    def shows_plan(self) -> bool:
+        """Whether the routes and stops are, though the roads may still be an earlier picture."""
+        return self._plan.is_current(self.view)
 
     def fit(self) -> None:
         """Show everything."""
@@ -175,11 +192,16 @@ class MapView(QWidget):
         self._plan.invalidate(forget=True)
 
     def _rebuild(self) -> None:
-        shown = self._document.shown
-        if self.picture.update():
+        shown, before = self._document.shown, self.scene
+        if changed := self.picture.update():
             self._ground.invalidate()
         self._plan.invalidate()
-        if self._follows and not (shown and shown.passing):
+        edited = shown and shown.result.plan.parent and before.result and not changed
+        if (
+            self._follows
+            and not (shown and shown.passing)
+            and not (edited and before.stops == self.scene.stops)
+        ):
             self.fit()
         self._timer.start()
 
@@ -198,13 +220,19 @@ class MapView(QWidget):
         self.update()
 
     def _advance(self) -> None:
-        for layer in (self._ground, self._plan):
-            layer.advance(self.view, self.devicePixelRatioF() * self._magnified, _SLICE)
+        ratio, before = self.devicePixelRatioF() * self._magnified, self._finished()
+        self._plan.advance(self.view, ratio, 2 * _SLICE)
+        self._ground.advance(self.view, ratio, _SLICE if self.shows_plan else _SLICE / 4)
         if self.is_drawn:
             self._timer.stop()
-        self.update()
+        if self._finished() != before:
+            self.update()
 
-    def _pick(self, at: QPointF) -> None:
+    def _finished(self) -> tuple[int, int]:
+        return self._ground.pictures, self._plan.pictures
+
+    def pick(self, at: QPointF) -> None:
+        """Select what is at a pixel, or answer the question for a spot."""
         stop, view = self.scene.stop_near(self.view, at.x(), at.y()), self.view
         if self._on_spot:
             there = view.panned(view.width / 2 - at.x(), view.height / 2 - at.y())
@@ -245,8 +273,8 @@ class MapView(QWidget):
             self._ground.paint(painter, self.view)
             self._plan.paint(painter, self.view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if self.tool:
-                self.tool.paint(painter, self._theme)
+            for tool in filter(None, (self.tool, self.grabber)):
+                tool.paint(painter, self._theme)
             draw_furniture(painter, self.view, self._theme, self.scene)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -274,21 +302,37 @@ class MapView(QWidget):
     def _tool_for(self, event: QMouseEvent) -> MouseTool | None:
         """A tool gets the left button. The others always drag the map."""
         left = Qt.MouseButton.LeftButton in event.buttons() | event.button()
-        return self.tool if self.tool and self.tool.takes_mouse and left else None
+        if left and self.tool and self.tool.takes_mouse:
+            return self.tool
+        grabber, is_press = self.grabber, event.type() == QEvent.Type.MouseButtonPress
+        if left and grabber and not self._on_spot:
+            holds = (
+                grabber.grabs(event.position() / self._magnified)
+                if is_press
+                else grabber.start is not None
+            )
+            return grabber if holds else None
+        return None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at = event.position() / self._magnified
         if tool := self._tool_for(event):
             self._follows = False
             tool.press(at, bool(event.modifiers() & _ADDING))
+        elif (
+            event.button() == Qt.MouseButton.RightButton
+            and self.grabber
+            and not (self._on_spot or (self.tool and self.tool.takes_mouse))
+        ):
+            self.pick(at)
         else:
             self._pressed, self._dragged = at, False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = event.position() / self._magnified
         if self._pressed is None:
-            if self.tool:
-                self.tool.move(at)
+            if tool := self._tool_for(event) or self.tool:
+                tool.move(at)
                 self.update()
         elif self._dragged or (at - self._pressed).manhattanLength() >= _DRAG_FROM:
             step, self._pressed, self._dragged = at - self._pressed, at, True
@@ -301,7 +345,7 @@ class MapView(QWidget):
             if (tool := self._tool_for(event)) and tool.start is not None:
                 tool.release(at, bool(event.modifiers() & _ADDING))
         elif not self._dragged and event.button() == Qt.MouseButton.LeftButton:
-            self._pick(at)
+            self.pick(at)
         self._pressed = None
         self.use_tool(self.tool)
 

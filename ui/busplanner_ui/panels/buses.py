@@ -9,6 +9,7 @@ from busplanner.formats.tables.cells import parse_count
 from busplanner.model.fleet import Fleet
 from busplanner.model.project import Project
 from busplanner.reports.summary import fleet_summary
+from busplanner_ui.adjust.fleet import FleetDialog
 from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.fields import Field
@@ -27,10 +28,9 @@ class BusesStep(Step):
         self.open_button = QPushButton(self.tr("Open…"))
         self.open_button.setToolTip(self.tr("A table of buses and their seats"))
         self.open_button.clicked.connect(choose_file)
-        row = QHBoxLayout()
-        row.addWidget(self.kind, 1)
-        row.addWidget(self.open_button)
-        self.form.addRow(row)
+        self.edit_button = QPushButton(self.tr("Names and drivers…"))
+        self.edit_button.clicked.connect(self.edit_fleet)
+        self.form.addRow(self.kind)
         self.seat_list = self.add_field(
             self.tr("Seats"),
             Field(document, _read_list, _write_list, self.tr("like 47, 22, 45 or 8x70")),
@@ -48,8 +48,16 @@ class BusesStep(Step):
             self.tr("How many children a bus holds"),
         )
         self.summary = plain_label()
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.edit_button, 1)
+        buttons.addWidget(self.open_button)
         self.form.addRow(self.summary)
+        self.form.addRow(buttons)
         document.opened.connect(self._choose_kind)
+
+    def edit_fleet(self) -> None:
+        """Ask for each bus's name, seats, wheelchair places and driver."""
+        FleetDialog(self, self.document).open()
 
     def refresh(self) -> None:
         fleet = self.document.project.settings.fleet
@@ -79,7 +87,13 @@ class BusesStep(Step):
         if self.kind.currentData() == "listed":
             self.change(fleet=fleet if _is_listed(fleet) else Fleet())
         else:
-            self.change(fleet=Fleet.identical(len(fleet.buses) or None, fleet.largest))
+            self.change(
+                fleet=Fleet.identical(len(fleet.buses) or None, fleet.largest).named_like(fleet)
+            )
+
+
+def _with_seats(project: Project, fleet: Fleet) -> Project:
+    return project.with_settings(fleet=fleet.named_like(project.settings.fleet))
 
 
 def _is_listed(fleet: Fleet) -> bool:
@@ -91,7 +105,7 @@ def _read_list(project: Project) -> str:
 
 
 def _write_list(project: Project, text: str) -> Project:
-    return project.with_settings(fleet=Fleet.parse(text) if text else Fleet())
+    return _with_seats(project, Fleet.parse(text) if text else Fleet())
 
 
 def _read_count(project: Project) -> str:
@@ -100,7 +114,7 @@ def _read_count(project: Project) -> str:
 
 def _write_count(project: Project, text: str) -> Project:
     count = parse_count(text, "The number of buses") if text else None
-    return project.with_settings(fleet=Fleet.identical(count, project.settings.fleet.largest))
+    return _with_seats(project, Fleet.identical(count, project.settings.fleet.largest))
 
 
 def _read_seats(project: Project) -> str:
@@ -110,4 +124,4 @@ def _read_seats(project: Project) -> str:
 def _write_seats(project: Project, text: str) -> Project:
     seats = parse_count(text, "The number of seats") if text else None
     count = len(project.settings.fleet.buses) or None
-    return project.with_settings(fleet=Fleet.identical(count, seats))
+    return _with_seats(project, Fleet.identical(count, seats))

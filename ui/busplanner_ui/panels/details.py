@@ -7,6 +7,7 @@ from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.look import for_window
+from busplanner_ui.panels.changes import ChangesPanel
 from busplanner_ui.panels.checks import ChecksPanel
 from busplanner_ui.panels.comparison import ComparisonTable
 from busplanner_ui.panels.curve import CurvePanel
@@ -38,12 +39,14 @@ class DetailsPanel(QTabWidget):
         self.notes.setPlaceholderText(self.tr("There is nothing to point out."))
         for table in (self.children_table, self.timetable, self.bus_table):
             self.addTab(table, table.accessibleName())
-        self.addTab(self.chart, self.tr("Regret chart"))
+        self.addTab(self.chart, self.tr("Chart"))
         self.progress, self.curve = ProgressChart(document, commands), curve
         self.comparison = ComparisonTable(document, commands)
         self.addTab(self.progress, self.tr("Proof"))
         self.addTab(self.curve, self.tr("One more bus"))
         self.addTab(self.comparison, self.tr("Compare"))
+        self.changes = ChangesPanel(document)
+        self.addTab(self.changes, self.tr("Changes"))
         self.contest = contest
         self.addTab(contest, self.tr("Algorithms"))
         self.addTab(self.notes, self.tr("Notes"))
@@ -53,8 +56,8 @@ class DetailsPanel(QTabWidget):
         self.setCurrentWidget(self.children_table)
         self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setAccessibleName(self.tr("Search"))
-        self.search.setPlaceholderText(self.tr("A name, a stop, or “bus 3”"))
-        self.search.setMinimumWidth(self.fontMetrics().averageCharWidth() * 26)
+        self.search.setPlaceholderText(self.tr("Find a child or stop"))
+        self.search.setMinimumWidth(self.fontMetrics().averageCharWidth() * 20)
         self.search.textChanged.connect(self._search)
         corner = QWidget()
         layout = QHBoxLayout(corner)
@@ -67,7 +70,7 @@ class DetailsPanel(QTabWidget):
         commands.solve_started.connect(self._make_way)
 
     def _offer_tabs(self) -> None:
-        """Checks and Pupils show only while they have something to list."""
+        """Checks, Pupils and Changes show only while they have something to list."""
         document, current = self._document, self.currentWidget()
         by_roster = bool(document.project.pupils) and not document.shown
         if by_roster and not self.isTabVisible(self.indexOf(self.pupils)):
@@ -76,6 +79,9 @@ class DetailsPanel(QTabWidget):
         self.setTabText(self.indexOf(self.checks), title)
         self.setTabVisible(self.indexOf(self.checks), bool(document.findings))
         self.setTabVisible(self.indexOf(self.pupils), bool(document.project.pupils))
+        self.setTabVisible(
+            self.indexOf(self.changes), bool(self.changes.earlier) and document.project.timed
+        )
         if not self.isTabVisible(self.indexOf(current)):
             current = self.pupils if by_roster else self.children_table
         self.setCurrentWidget(current)
@@ -87,7 +93,7 @@ class DetailsPanel(QTabWidget):
     def _search(self, text: str) -> None:
         searched = (self.children_table, self.timetable)
         if text and self.currentWidget() not in (*searched, self.pupils):
-            by_roster = self._document.project.pupils and not self._document.shown
+            by_roster = self._document.project.pupils
             self.setCurrentWidget(self.pupils if by_roster else self.children_table)
         self.pupils.table.search(text)
         for table in searched:

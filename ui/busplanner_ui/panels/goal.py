@@ -1,9 +1,12 @@
 """The step Goal, and the options that most plans leave alone."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox
 
 from busplanner.examples import EXAMPLES
+from busplanner.model.places import Direction
 from busplanner.model.settings import Settings
 from busplanner.model.units import format_exact
 from busplanner.model.variants import VARIANTS
@@ -17,7 +20,7 @@ from busplanner_ui.panels.step import Choice, Step
 class GoalStep(Step):
     """What to aim for, within which limits, by which bell, and with which algorithm."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, turn: Callable[[Direction], None]) -> None:
         super().__init__(document, QCoreApplication.translate("Step", "4  Goal"))
         self.goal = Choice(self.tr("Goal"))
         self.goal.activated.connect(lambda: self.change(problem=self.goal.currentData()))
@@ -38,9 +41,7 @@ class GoalStep(Step):
             self.tr("The longest that a child may ride, such as 45 min"),
         )
         self.direction = Choice(self.tr("Direction"))
-        self.direction.activated.connect(
-            lambda: self.change(direction=self.direction.currentData())
-        )
+        self.direction.activated.connect(lambda: turn(self.direction.currentData()))
         self.form.addRow(self.tr("Direction"), self.direction)
         self.bell = self.add_field(
             self.tr("Bell time"), bell_field(document), self.tr("When school starts, or ends")
@@ -116,14 +117,20 @@ class MoreOptions(Step):
             duration_field(document, "dwell_per_child", "s"),
             self.tr("The time that each child takes to get on or off"),
         )
+        self.dwell_per_wheelchair = self.add_field(
+            self.tr("Per wheelchair"),
+            duration_field(document, "dwell_per_wheelchair", "min"),
+            self.tr("The further time that a child in a wheelchair takes"),
+        )
         self.split = QCheckBox(self.tr("Several buses may share a stop"))
         self.split.clicked.connect(lambda checked: self.change(split_stops=checked))
         self.form.addRow(self.split)
 
     def refresh(self) -> None:
         project = self.document.project
-        usual = Settings().dwell_times(project.timed)
-        for field, value in zip((self.dwell, self.dwell_per_child), usual, strict=True):
+        usual = (*Settings().dwell_times(project.timed), Settings().wheelchair_dwell(project.timed))
+        fields = (self.dwell, self.dwell_per_child, self.dwell_per_wheelchair)
+        for field, value in zip(fields, usual, strict=True):
             field.setPlaceholderText(format_exact(value, project.timed))
         self.show_field(self.margin, project.timed)
         self.split.setChecked(project.settings.split_stops)

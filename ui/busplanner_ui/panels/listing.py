@@ -83,7 +83,7 @@ class RecordTable(QTableView, Generic[T]):
         for number, (title, texts) in enumerate(list(cells.items())[:-1]):
             sample = [f"{title}   ", *texts[:: len(texts) // 30 + 1]]
             width = max(map(self.fontMetrics().horizontalAdvance, sample)) + 20
-            self.setColumnWidth(number, min(width, 260))
+            self.setColumnWidth(number, min(width, 260 if len(cells) < 6 else 190))
 
     def search(self, text: str) -> None:
         """Keep the rows that hold every word, accents aside."""

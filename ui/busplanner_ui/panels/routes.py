@@ -1,14 +1,16 @@
 """The right panel: the project's plans, and the routes of the one on show."""
 
-import html
-
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from busplanner.errors import listing
 from busplanner.model.units import counted
+from busplanner.planning import is_out_of_date
 from busplanner.reports.tables import route_list
+from busplanner_ui.adjust.actions import Adjusting
+from busplanner_ui.adjust.stop_list import StopList
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
-from busplanner_ui.look import tool_button
+from busplanner_ui.look import plain_label, tip, tool_button
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.step import Choice
 from busplanner_ui.panels.table_view import TableView
@@ -16,9 +18,11 @@ from busplanner_ui.worker import Worker
 
 
 class RoutesPanel(QWidget):
-    """Each route with its load and worst regret."""
+    """Each route with its figures, the stops of the selected one, and what is broken."""
 
-    def __init__(self, document: Document, commands: Commands, worker: Worker) -> None:
+    def __init__(
+        self, document: Document, commands: Commands, worker: Worker, adjusting: Adjusting
+    ) -> None:
         super().__init__()
         self._document, self._commands, self._worker = document, commands, worker
         self.plans = Choice(self.tr("Plan"))
@@ -29,14 +33,23 @@ class RoutesPanel(QWidget):
         self.routes = TableView(document, self.tr("Routes"), route_list, of_routes=True)
         self.all_button = QPushButton(self.tr("Show all routes"))
         self.all_button.clicked.connect(lambda: document.select(Selection()))
+        self.stops, self.faults = StopList(document, adjusting, self.routes), plain_label()
+        self.faults.setStyleSheet("color: #e0343f;")
+        self.lock_button = QPushButton()
+        self.lock_button.clicked.connect(adjusting.toggle_lock)
+        self._adjusting, foot = adjusting, QHBoxLayout()
+        foot.addWidget(self.lock_button)
+        foot.addWidget(self.all_button, 1)
         top = QHBoxLayout()
         top.addWidget(self.plans, 1)
         top.addWidget(self.delete_button)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 9, 9, 0)
         layout.addLayout(top)
-        layout.addWidget(self.routes)
-        layout.addWidget(self.all_button)
+        layout.addWidget(self.routes, 1)
+        layout.addWidget(self.stops, 1)
+        layout.addWidget(self.faults)
+        layout.addLayout(foot)
         for signal in (document.project_changed, document.selection_changed, worker.busy_changed):
             signal.connect(self._refresh)
 
@@ -49,15 +62,22 @@ class RoutesPanel(QWidget):
                 way = (
                     self.tr("morning") if plan.settings.direction == "am" else self.tr("afternoon")
                 )
-                options[str(number)] = (
-                    f"{plan.name}, {way}, {counted(len(plan.routes), 'bus', 'buses')}"
-                )
+                stale = document.times and is_out_of_date(document.project, document.times, plan)
+                name = self.tr("Out of date: {0}").format(plan.name) if stale else plan.name
+                options[str(number)] = f"{name}, {way}, {counted(len(plan.routes), 'bus', 'buses')}"
                 current = str(number) if plan is on_show else current
         self.plans.offer(options, current)
-        self.plans.setToolTip(f"<p>{html.escape(self.plans.currentText())}</p>")
+        self.plans.setToolTip(tip(self.plans.currentText()))
         self.plans.setEnabled(bool(options) and not self._worker.is_busy)
         self.delete_button.setEnabled(current is not None and not self._worker.is_busy)
         self.all_button.setEnabled(document.selection != Selection())
+        route, adjusting = self._adjusting.route, self._adjusting
+        self.lock_button.setEnabled(route is not None)
+        self.lock_button.setText(self.tr("Unlock") if adjusting.is_locked else self.tr("Lock"))
+        violations = document.shown.result.violations if document.shown else ()
+        faults = [v.message for v in violations if route is None or v.bus == route.bus]
+        self.faults.setText(listing(faults, 1, " "))
+        self.faults.setVisible(bool(faults))
 
     def _show_chosen(self) -> None:
         self._commands.show_plan(self._document.project.plans[int(self.plans.currentData())])

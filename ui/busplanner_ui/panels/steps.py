@@ -42,7 +42,10 @@ class StepsPanel(QWidget):
         self._document, self._commands, self._worker = document, commands, worker
         self.stops = StopsStep(document, commands, importing)
         self.roads = RoadsStep(document, commands, importing)
-        self.buses, self.goal = BusesStep(document, importing.choose_buses), GoalStep(document)
+        self.buses, self.goal = (
+            BusesStep(document, importing.choose_buses),
+            GoalStep(document, commands.choose_direction),
+        )
         self.more = MoreOptions(document)
         self.more_button = tool_button(self.tr("More options"), self.tr("More options"))
         self.more_button.setCheckable(True)

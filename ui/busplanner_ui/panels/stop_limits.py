@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QCoreApplication
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
 from busplanner.model.units import format_exact
 from busplanner_ui.document import Document
@@ -28,10 +28,12 @@ class StopLimitsDialog(FormDialog):
         self.max_regret = QLineEdit(placeholderText=self.tr("none"))
         self.deadline = QLineEdit(placeholderText=self.tr("none"))
         self.exempt = QCheckBox(self.tr("Exempt from the general ride limit"))
+        self.wheelchairs = QSpinBox()
         form = self.form
         form.addRow(self.tr("Stop"), self.stop)
         form.addRow(self.tr("Its own regret limit"), self.max_regret)
         form.addRow(self.tr("Its own ride limit"), self.deadline)
+        form.addRow(self.tr("Children in wheelchairs"), self.wheelchairs)
         form.addRow(self.exempt)
         self._show()
 
@@ -45,6 +47,8 @@ class StopLimitsDialog(FormDialog):
                     "" if value is None else format_exact(value, self._document.project.timed)
                 )
             self.exempt.setChecked(stop.exempt)
+            self.wheelchairs.setMaximum(stop.children)
+            self.wheelchairs.setValue(stop.wheelchairs)
 
     def apply(self) -> None:
         project = self._document.project
@@ -53,5 +57,11 @@ class StopLimitsDialog(FormDialog):
                 parse_duration(text, "min", project.timed) if text else None
                 for text in (self.max_regret.text().strip(), self.deadline.text().strip())
             )
-            stop = replace(stop, max_regret=regret, deadline=ride, exempt=self.exempt.isChecked())
+            stop = replace(
+                stop,
+                max_regret=regret,
+                deadline=ride,
+                exempt=self.exempt.isChecked(),
+                wheelchairs=self.wheelchairs.value(),
+            )
             self._document.edit(project.with_stops([stop]))

@@ -1,18 +1,19 @@
 """A sortable, searchable view of one of the core's tables, sharing the map's selection."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from busplanner.adjusting.edits import locked_buses
 from busplanner.model.result import Result
 from busplanner.model.words import folded
 from busplanner.reports.palette import route_colour
 from busplanner.reports.tables import Row, Table
 from busplanner_ui.document import Document
-from busplanner_ui.look import colour_chip, is_dark, style_as_list
+from busplanner_ui.look import FAULTY, colour_chip, is_dark, style_as_list, tip
 from busplanner_ui.map.scene import Selection
 
 Index = QModelIndex | QPersistentModelIndex
@@ -23,6 +24,7 @@ _TEXT, _CHIP, _ALIGNMENT, _TIP = (
     Qt.ItemDataRole.TextAlignmentRole.value,
     Qt.ItemDataRole.ToolTipRole.value,
 )
+_GROUND = Qt.ItemDataRole.BackgroundRole.value
 _LEFT, _RIGHT = (
     (side | Qt.AlignmentFlag.AlignVCenter).value
     for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
@@ -39,6 +41,8 @@ class TableModel(QAbstractTableModel):
         super().__init__()
         self.table = Table()
         self.rows: list[Row] = []
+        self.faults: Callable[[Row], str] = lambda row: ""
+        self.locked: Container[str] = ()
         self._is_dark = is_dark
         self._words: list[str] = []
         self._order = (-1, Qt.SortOrder.AscendingOrder)
@@ -78,7 +82,12 @@ class TableModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _TEXT) -> Any:
         if role == _TEXT:
-            return self.table.columns[index.column()].text(self.rows[index.row()])
+            row = self.rows[index.row()]
+            text = self.table.columns[index.column()].text(row)
+            is_locked = index.column() == 0 and row.route.bus.name in self.locked
+            return self.tr("{0}, locked").format(text) if is_locked else text
+        if role in (_GROUND, _TIP) and (fault := self.faults(self.rows[index.row()])):
+            return FAULTY if role == _GROUND else tip(fault)
         if role == _ALIGNMENT:
             return _RIGHT if self.table.columns[index.column()].numeric else _LEFT
         if role == _CHIP and index.column() == 0:
@@ -127,10 +136,22 @@ class TableView(QTableView):
         shown, scrolled = self._document.shown, self.verticalScrollBar().value()
         if shown and shown.passing and not self._of_routes and shown.result.children > _LIVE_ROWS:
             shown = None
+        self._mark(shown.result if shown else None)
         self.rows.show(self._make(shown.result) if shown else Table())
         if not self.selectedIndexes():
             self.verticalScrollBar().setValue(scrolled)
         self._size_columns()
+
+    def _mark(self, result: Result | None) -> None:
+        """A route is marked for any rule that it breaks; a visit, for one that its stop breaks."""
+        faults: dict[tuple[str | None, str | None], str] = {}
+        for each in result.violations if result else ():
+            faults.setdefault((each.bus, None if self._of_routes else each.stop), each.message)
+        self.rows.faults = lambda row: faults.get(
+            (row.route.bus.name, self._selection_of(row).stop), ""
+        )
+        version = self._document.version
+        self.rows.locked = locked_buses(version.problem) if version and self._of_routes else ()
 
     def _size_columns(self) -> None:
         header, metrics, table = self.horizontalHeader(), self.fontMetrics(), self.rows.table
@@ -138,7 +159,9 @@ class TableView(QTableView):
         has_names = any(column.title == "Stop" for column in table.columns)
         for number, column in enumerate(table.columns):
             widths = [metrics.horizontalAdvance(column.text(row)) + 22 for row in sample]
-            width = max([header.sectionSizeHint(number), *widths]) + 10 * (number == 0)
+            width = max([header.sectionSizeHint(number), *widths]) + (
+                10 + 50 * bool(self.rows.locked)
+            ) * (number == 0)
             stretches = (
                 column.title == "Stop" if has_names else number > 0 and len(table.columns) > 4
             )

@@ -10,11 +10,15 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QWidget
 
 from busplanner.errors import InputError
+from busplanner.model.plan import Plan
+from busplanner.publishing import handout_of
+from busplanner.reports.handout import Handout, Style
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.map.still import draw_view
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.chart import Chart
+from busplanner_ui.printing.dialog import HandoutDialog
 from busplanner_ui.printing.export import PAPERS, export, page_layout
 from busplanner_ui.printing.fonts import page_font
 from busplanner_ui.printing.pages import print_plan
@@ -24,49 +28,77 @@ _LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.C
 
 
 class Printing(QObject):
-    """Print, preview and export, on the paper that the user last chose."""
+    """Print, preview and export. `earlier` gives the plan to compare with."""
 
     failed = Signal(Exception)
 
-    def __init__(self, parent: QWidget, document: Document, commands: Commands) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        document: Document,
+        commands: Commands,
+        earlier: Callable[[], Plan | None],
+    ) -> None:
         super().__init__(parent)
         self._parent, self._document, self._commands = parent, document, commands
+        self._earlier = earlier
 
     @property
-    def paper(self) -> str:
-        """`a4` or `letter`."""
-        usual = "letter" if QLocale.system().territory() in _LETTER_LANDS else "a4"
-        chosen = str(QSettings().value("paper", usual))
-        return chosen if chosen in PAPERS else usual
+    def style(self) -> Style:
+        """The usual sheets, on the paper and with the clock that the user last chose."""
+        locale, settings = QLocale.system(), QSettings()
+        usual = "letter" if locale.territory() in _LETTER_LANDS else "a4"
+        paper, clock = str(settings.value("paper", usual)), str(settings.value("clock", ""))
+        return Style(paper=paper if paper in PAPERS else usual, twelve_hour=clock == "12")
 
-    def choose_paper(self, paper: str) -> None:
-        """Use this paper from now on."""
-        QSettings().setValue("paper", paper)
+    def choose(self) -> None:
+        """Ask what to print or export."""
+        if handout := self._handout(self.style):
+            dialog = HandoutDialog(self._parent, handout)
+            dialog.asked.connect(lambda style, what: self.produce(what, style, dialog))
+            dialog.open()
 
-    def print(self) -> None:
-        """Ask for a printer, and print."""
-        printer = self._printer()
-        dialog = QPrintDialog(printer, self._parent)
-        if dialog.exec():
-            self._draw(printer)
+    def produce(self, what: str, style: Style | None = None, parent: QWidget | None = None) -> None:
+        """`print`, `preview`, or write a file with this ending."""
+        if (handout := self._handout(style or self.style)) is None:
+            return
+        QSettings().setValue("paper", handout.style.paper)
+        QSettings().setValue("clock", "12" if handout.style.twelve_hour else "24")
+        if what in ("print", "preview"):
+            self._print(handout, parent or self._parent, what == "preview")
+            return
+        parts = (
+            handout.project.name,
+            handout.result.plan.name,
+            handout.style.bus,
+            handout.style.table,
+        )
+        kinds, name = f"{what[1:].upper()} (*{what})", " ".join(filter(None, parts)) + what
+        if path := self._commands.choose_file(self.tr("Export"), kinds, name):
+            with self._working(parent):
+                export(path, handout)
+                self._commands.said.emit(self.tr("Wrote {0}").format(path))
+
+    def _handout(self, style: Style) -> Handout | None:
+        version = self._document.version
+        return version and handout_of(*version, style, self._earlier())
+
+    def _print(self, handout: Handout, parent: QWidget, preview: bool) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageLayout(page_layout(handout.style.paper))
+        printer.setDocName(handout.project.name)
+
+        def draw(device: QPrinter) -> None:
+            with self._working(parent):
+                print_plan(device, handout)
+
+        dialog = (QPrintPreviewDialog if preview else QPrintDialog)(printer, parent)
+        if isinstance(dialog, QPrintPreviewDialog):
+            dialog.resize(self._parent.size() * 0.92)
+            dialog.paintRequested.connect(draw)
+        if dialog.exec() and not preview:
+            draw(printer)
         dialog.deleteLater()
-
-    def preview(self) -> None:
-        """Show the pages as they would be printed."""
-        printer = self._printer()
-        dialog = QPrintPreviewDialog(printer, self._parent)
-        dialog.resize(self._parent.size() * 0.92)
-        dialog.paintRequested.connect(self._draw)
-        dialog.exec()
-        dialog.deleteLater()
-
-    def choose_pdf(self) -> None:
-        """Ask where to write the timetables."""
-        name = (self._document.project.name or "plan") + ".pdf"
-        if path := self._commands.choose_file(
-            self.tr("Export the timetables"), "PDF (*.pdf)", name
-        ):
-            self.export_to(path)
 
     def export_map(self, map_: MapView) -> None:
         """Ask where to write the map as it is on show, with the caption of its step."""
@@ -104,30 +136,15 @@ class Printing(QObject):
                 write(path)
                 self._commands.said.emit(self.tr("Wrote {0}").format(path))
 
-    def export_to(self, path: Path) -> None:
-        """Write the plan on show to a file."""
-        if shown := self._document.shown:
-            with self._working():
-                export(path, self._document.project, shown.result, shown.paths, self.paper)
-                self._commands.said.emit(self.tr("Wrote {0}").format(path))
-
-    def _printer(self) -> QPrinter:
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setPageLayout(page_layout(self.paper))
-        printer.setDocName(self._document.project.name)
-        return printer
-
-    def _draw(self, printer: QPrinter) -> None:
-        if shown := self._document.shown:
-            with self._working():
-                print_plan(printer, self._document.project, shown.result, shown.paths)
-
     @contextmanager
-    def _working(self) -> Iterator[None]:
+    def _working(self, dialog: QWidget | None = None) -> Iterator[None]:
+        """A failure closes the dialog, so that its message can be seen."""
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             yield
         except InputError as error:
+            if isinstance(dialog, HandoutDialog):
+                dialog.reject()
             self.failed.emit(error)
         finally:
             QApplication.restoreOverrideCursor()

@@ -5,6 +5,7 @@ import math
 from busplanner.jit import kernel
 from busplanner.solvers.search.kernels.chance import below, uniform
 from busplanner.solvers.search.kernels.routes import place_of, refresh, touch
+from busplanner.solvers.search.kernels.sides import fits_aboard, joins_friends, may_open
 from busplanner.solvers.search.kernels.state import LOOSE, Case, Layout, Move, State
 
 URGENT = 0.7
@@ -89,14 +90,20 @@ def _cheapest(state: State, v: int, budget: float) -> tuple[int, int, int]:
     splittable, offered = case.splittable[v], move.left[v]
     if splittable and uniform(move.random) < SHARE:
         offered = 1 + below(move.random, offered)
-    _choose_routes(state, v, budget == math.inf)
+    _choose_routes(state, v, budget == math.inf or (case.ties.any and case.ties.is_tied[v]))
     best = min(case.fine[v] / case.demand[v], budget / (1 if splittable else offered))
     best_route, best_place, best_take = -1, 0, 0
-    routes = len(plan.size)
+    routes, ties = len(plan.size), case.ties
+    opens, is_tied = not ties.any or may_open(state), ties.any and ties.is_tied[v]
     r = below(move.random, routes)
     for _ in range(routes):
         r = r + 1 if r + 1 < routes else 0
-        take = min(offered, plan.seats[r] - sums.beyond[r, 1])
+        free = plan.seats[r] - sums.beyond[r, 1]
+        if ties.any:
+            free += sums.wheelchairs[r] + ties.wheelchairs[v]
+            if not (opens or plan.size[r]) or (is_tied and not _admits(state, r, v)):
+                continue
+        take = min(offered, free)
         if take < (1 if splittable else offered) or (plan.size[r] and not move.wanted[r]):
             continue
         while take:
@@ -105,6 +112,12 @@ def _cheapest(state: State, v: int, budget: float) -> tuple[int, int, int]:
                 best, best_route, best_place, best_take = cost / take, r, place, take
             take = take // 2 if splittable and case.dwell_per_child and not place else 0
     return best_route, best_place, best_take
+
+
+@kernel
+def _admits(state: State, r: int, v: int) -> bool:
+    aboard = fits_aboard(state, r, v, state.plan.size[r], state.sums.wheelchairs[r])
+    return aboard and joins_friends(state, r, v)
 
 
 @kernel
@@ -139,7 +152,7 @@ def _best_gap(state: State, r: int, v: int, take: int, best: float) -> tuple[int
     """The cheapest place for a new visit on route r and its cost; place 0 if all pass `best`."""
     case, plan, sums, move, prices = state
     size, found = plan.size[r], 0
-    dwell = case.dwell + case.dwell_per_child * take
+    dwell = case.dwell + case.dwell_per_child * take + (case.ties.extra[v] if case.ties.any else 0)
     for before in range(size + 1):
         u = plan.node[r, before]
         regret = sums.leave[r, before] + case.detour_to[v, u]

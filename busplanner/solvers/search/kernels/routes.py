@@ -2,6 +2,7 @@
 
 from busplanner.jit import kernel
 from busplanner.model.units import NO_LINK
+from busplanner.solvers.search.kernels.sides import fits_aboard
 from busplanner.solvers.search.kernels.state import LOOSE, STANDING, TOUCHED, Layout, Move, State
 
 
@@ -9,23 +10,30 @@ from busplanner.solvers.search.kernels.state import LOOSE, STANDING, TOUCHED, La
 def refresh(state: State, r: int) -> float:
     """Recompute route r, loosening each visit that breaks a limit. Returns its rise in cost."""
     case, plan, sums, move, prices = state
-    size = previous = regret = leave = driven = load = 0
+    size = previous = regret = leave = driven = load = chairs = 0
     total = 0.0
     for place in range(1, plan.size[r] + 1):
         v, take = plan.node[r, place], plan.take[r, place]
         arrival = leave + case.detour[previous, v]
-        if arrival > case.allowance[v] or load + take > plan.seats[r] or size == case.max_stops:
+        seated = take
+        if case.ties.any and case.ties.is_tied[v]:
+            fits = fits_aboard(state, r, v, size, chairs)
+            seated = take - case.ties.wheelchairs[v] if fits else NO_LINK
+        if arrival > case.allowance[v] or load + seated > plan.seats[r] or size == case.max_stops:
             loosen(move, v, take)
             continue
         size += 1
-        load += take
+        load += seated
         driven += arrival - leave
         total += float(arrival) * take
         previous, regret, leave = v, arrival, arrival + case.dwell + case.dwell_per_child * take
+        if case.ties.any:
+            chairs += take - seated
+            leave += case.ties.extra[v]
         plan.node[r, size], plan.take[r, size] = v, take
         sums.regret[r, size], sums.leave[r, size] = regret, leave
         sums.route_of[v] = r
-    plan.size[r] = size
+    plan.size[r], sums.wheelchairs[r] = size, chairs
 
     slack, load = NO_LINK, 0
     sums.beyond[r, size + 1] = 0
@@ -94,7 +102,7 @@ def copy_route(source: Layout, target: Layout, r: int) -> None:
     """Make route r of `target` what it is in `source`."""
     for place in range(1, source.size[r] + 1):
         target.node[r, place], target.take[r, place] = source.node[r, place], source.take[r, place]
-    target.size[r], target.seats[r] = source.size[r], source.seats[r]
+    target.size[r], target.seats[r], target.bus[r] = source.size[r], source.seats[r], source.bus[r]
 
 
 @kernel

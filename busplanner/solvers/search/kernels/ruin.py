@@ -6,6 +6,7 @@ The string removals are those of Christiaens and Vanden Berghe. Before them, rou
 from busplanner.jit import kernel
 from busplanner.solvers.search.kernels.chance import below, uniform
 from busplanner.solvers.search.kernels.routes import loosen, place_of, refresh, touch
+from busplanner.solvers.search.kernels.sides import joins_friends
 from busplanner.solvers.search.kernels.splice import exchange, reorder
 from busplanner.solvers.search.kernels.state import STANDING, TOUCHED, Layout, Move, State
 
@@ -19,6 +20,7 @@ FOCUS = 0.3  # centres on a standing stop
 SPLICE = 0.4  # splices routes first
 FREE_A_BUS = 0.03  # empties a route for a standing stop
 TRADE_BUSES = 0.4  # trades unequal buses in a splice
+REGROUP = 0.7  # loosens all the stops that stay together with a loose one
 THIN = 0.3  # removes a string from a spliced route
 
 
@@ -55,6 +57,30 @@ def ruin(state: State) -> float:
     rise = 0.0
     for k in range(move.counts[TOUCHED]):
         rise += refresh(state, move.touched[k])
+    return rise + regroup(state) if case.ties.any else rise
+
+
+@kernel
+def regroup(state: State) -> float:
+    """Loosen stops that stay together if they are parted and, often, if one of them is loose."""
+    case, plan, sums, move, _ = state
+    rise = 0.0
+    for first in case.ties.friendly:
+        v, whole, loose = case.ties.next_friend[first], True, move.is_loose[first]
+        while v != first:
+            whole &= move.left[v] > 0 or joins_friends(state, sums.route_of[v], v)
+            loose |= move.is_loose[v]
+            v = case.ties.next_friend[v]
+        if whole and not (loose and uniform(move.random) < REGROUP):
+            continue
+        while True:
+            if not move.left[v]:
+                _remove_everywhere(plan, move, v)
+                rise += refresh(state, sums.route_of[v])
+            loosen(move, v, 0)
+            v = case.ties.next_friend[v]
+            if v == first:
+                break
     return rise
 
 
@@ -101,9 +127,11 @@ def _splice(state: State, u: int, v: int) -> None:
     if a == b:
         reorder(state, a, min(at_u + 1, at_v), max(at_u, at_v))
     else:
-        trade = plan.seats[a] != plan.seats[b] and uniform(move.random) < TRADE_BUSES
+        unequal = plan.seats[a] != plan.seats[b] or state.case.ties.any
+        trade = unequal and uniform(move.random) < TRADE_BUSES
         if trade:
             plan.seats[a], plan.seats[b] = plan.seats[b], plan.seats[a]
+            plan.bus[a], plan.bus[b] = plan.bus[b], plan.bus[a]
         if not trade or uniform(move.random) < 0.5:
             exchange(state, a, at_u + 1, b, at_v)
     for k in range(move.counts[TOUCHED]):

@@ -10,6 +10,27 @@ from busplanner.model.units import Floats, Ints
 Flags = NDArray[np.bool_]
 
 
+class Ties(NamedTuple):
+    """The side constraints, if `any`. Arrays are by node, but `places` by bus.
+
+    `next_friend` links the stops that stay together in a ring, and `friendly` lists one of each
+    ring. The stops that v stays apart from are `foes[first_foe[v]:first_foe[v + 1]]`. At most
+    `most_routes[0]` buses may run.
+    """
+
+    any: bool
+    is_tied: Flags
+    wheelchairs: Ints
+    extra: Ints
+    pinned: Ints
+    next_friend: Ints
+    friendly: Ints
+    first_foe: Ints
+    foes: Ints
+    places: Ints
+    most_routes: Ints
+
+
 class Case(NamedTuple):
     """What a worker is asked for.
 
@@ -31,6 +52,7 @@ class Case(NamedTuple):
     max_stops: int
     dwell: int
     dwell_per_child: int
+    ties: Ties
 
 
 class Layout(NamedTuple):
@@ -40,6 +62,7 @@ class Layout(NamedTuple):
     take: Ints
     size: Ints
     seats: Ints
+    bus: Ints
 
 
 class Sums(NamedTuple):
@@ -55,6 +78,7 @@ class Sums(NamedTuple):
     beyond: Ints
     cost: Floats
     route_of: Ints
+    wheelchairs: Ints
 
 
 class Prices(NamedTuple):
@@ -109,7 +133,7 @@ class State(NamedTuple):
 def empty_layout(routes: int, places: int) -> Layout:
     """Room for this many routes of this many stops."""
     grid = (routes, places + 2)
-    return Layout(np.zeros(grid, np.uint32), _zeros(grid), _zeros(routes), _zeros(routes))
+    return Layout(np.zeros(grid, np.uint32), _zeros(grid), *_zeros((3, routes)))
 
 
 def empty_state(case: Case, routes: int, places: int, random: NDArray[np.uint64]) -> State:
@@ -122,6 +146,7 @@ def empty_state(case: Case, routes: int, places: int, random: NDArray[np.uint64]
         beyond=_zeros(grid),
         cost=np.zeros(routes),
         route_of=_zeros(nodes),
+        wheelchairs=_zeros(routes),
     )
     move = Move(
         left=_zeros(nodes),

@@ -1,0 +1,1 @@
+"""Changing a plan through the year, without solving it anew."""

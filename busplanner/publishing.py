@@ -1,0 +1,118 @@
+"""Gathering what is handed out of a plan, and writing the files that need no drawing."""
+
+import datetime
+import itertools
+from functools import partial
+from pathlib import Path
+
+from busplanner import planning
+from busplanner.errors import InputError
+from busplanner.formats.files import write_bytes
+from busplanner.formats.geo.routes import write_geojson, write_gpx
+from busplanner.formats.spreadsheet import write_workbook
+from busplanner.formats.tables.delimited import write_table
+from busplanner.formats.tables.sheet import as_text
+from busplanner.model.plan import Plan
+from busplanner.model.project import Project
+from busplanner.model.result import Result
+from busplanner.reports.handout import Directions, Handout, Style
+from busplanner.reports.listings import TABLES, available_tables
+from busplanner.reports.web_map import web_map
+from busplanner.travel.directions import directions
+from busplanner.travel.measure import driven_paths
+from busplanner.travel.times import TravelTimes
+
+ENDINGS = (".xlsx", ".csv", ".html", ".geojson", ".gpx")
+
+
+def others(project: Project, plan: Plan, same_way: bool = True) -> list[Plan]:
+    """The school's other plans in a plan's own direction, or in the opposite one."""
+    plans = (each for each in planning.plans_of_school(project) if each is not plan)
+    return [
+        each for each in plans if (each.settings.direction == plan.settings.direction) == same_way
+    ]
+
+
+def forerunner(project: Project, plan: Plan) -> Plan | None:
+    """The plan that this one was adjusted from, or else the one made before it."""
+    rivals = others(project, plan)
+    before = list(itertools.takewhile(lambda each: each is not plan, project.plans))
+    earlier = [each for each in rivals if any(each is old for old in before)]
+    return next(
+        itertools.chain((p for p in rivals if p.name == plan.parent), earlier[::-1], rivals), None
+    )
+
+
+def as_told(project: Project, times: TravelTimes, plan: Plan) -> Result:
+    """A plan's result today, with the calls that families were told or, lacking those, today's."""
+    result = planning.evaluate(project, times, plan)
+    return result if plan.calls else planning.stamped(result)
+
+
+def partner_of(project: Project, times: TravelTimes, result: Result) -> Result | None:
+    """The newest plan for the other direction that is not out of date."""
+    opposite = reversed(others(project, result.plan, same_way=False))
+    plan = next((p for p in opposite if not planning.is_out_of_date(project, times, p)), None)
+    return planning.evaluate(project, times, plan) if plan else None
+
+
+def handout_of(
+    project: Project,
+    times: TravelTimes,
+    result: Result,
+    style: Style,
+    earlier: Plan | None = None,
+) -> Handout:
+    """Unless it is given, the earlier plan is the forerunner."""
+    earlier = earlier or forerunner(project, result.plan)
+    return Handout(
+        project=project,
+        result=result,
+        paths=driven_paths(times, result),
+        style=style,
+        directions=partial(_directions, times, result),
+        findings=planning.findings(project, times, result.school),
+        partner=partner_of(project, times, result),
+        earlier=as_told(project, times, earlier) if earlier else None,
+    )
+
+
+def about(handout: Handout) -> str:
+    """The project, the plan and the date, as they stand on every page."""
+    plan = handout.result.plan.name + " (out of date)" * handout.result.out_of_date
+    return "  ·  ".join(
+        filter(None, (handout.project.name, plan, datetime.date.today().isoformat()))
+    )
+
+
+def publish(path: Path, handout: Handout) -> None:
+    """Write the form that the file's ending, one of `ENDINGS`, names."""
+    ending, table = path.suffix.lower(), handout.style.table
+    if ending == ".csv":
+        _, headings, rows = TABLES[table or "timetable"](handout)
+        write_table(path, [headings, *([as_text(cell) for cell in row] for row in rows)])
+    elif ending == ".xlsx":
+        names = [table] if table else available_tables(handout)
+        write_workbook(path, [TABLES[name](handout) for name in names], about(handout))
+    elif not (handout.project.geographic and handout.result.school.position):
+        raise InputError(f"{path.name} needs places with latitude and longitude. Export a picture.")
+    elif ending == ".html":
+        write_bytes(path, web_map(handout).encode())
+    else:
+        driven = [(route, handout.paths[number]) for number, route in handout.routes()]
+        (write_gpx if ending == ".gpx" else write_geojson)(path, handout.result, driven)
+
+
+def _directions(times: TravelTimes, result: Result, number: int) -> Directions | None:
+    if times.streets is None:
+        return None
+    rows, route = {place.id: row for row, place in enumerate(times.places)}, result.routes[number]
+    calls = [rows[visit.stop.id] for visit in route.stops]
+    calls = [*calls, 0] if result.plan.settings.direction == "am" else [0, *calls]
+    depot = [len(times.places)] if route.depot_times else []
+    legs, came = [], None
+    for start, end in itertools.pairwise([*depot, *calls, *depot]):
+        line = times.leg(start, end)
+        legs.append(directions(line, times.streets(start, end), came))
+        came = line if len(line) > 1 else came
+    return Directions(legs[:-1], legs[-1]) if depot else Directions([[], *legs], [])

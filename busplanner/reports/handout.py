@@ -1,0 +1,88 @@
+"""All that is printed or exported of one plan, and the user's choices about it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+from busplanner.errors import InputError, listing
+from busplanner.model.findings import Finding
+from busplanner.model.project import Project
+from busplanner.model.result import Result, RouteResult
+from busplanner.model.units import Floats, format_clock
+
+SHEETS = {
+    "overview": "Overview",
+    "drivers": "Driver sheets, with map and directions",
+    "rosters": "Rosters by stop",
+    "names": "Roster by name",
+    "stops": "Stop timetables, without names",
+    "arrivals": "The school's arrival list",
+    "exceptions": "Exceptions",
+    "cards": "A card for each family",
+    "changes": "Families whose bus, stop or time changed",
+    "comparison": "Comparison with the other plan",
+}
+USUAL_SHEETS = ("overview", "drivers")
+
+
+class Directions(NamedTuple):
+    """Phrases for a route's legs: to each of its places in driving order, the school included.
+
+    The first leg comes from the depot, and `to_depot` leads back there; both are empty without one.
+    """
+
+    legs: list[list[str]]
+    to_depot: list[str]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Style:
+    """`bus` limits everything to one bus. `names` lets children's names onto a web map."""
+
+    sheets: tuple[str, ...] = USUAL_SHEETS
+    table: str | None = None
+    bus: str | None = None
+    twelve_hour: bool = False
+    names: bool = False
+    paper: str = "a4"
+
+    def __post_init__(self) -> None:
+        if unknown := [f"“{name}”" for name in self.sheets if name not in SHEETS]:
+            raise InputError(
+                f"There is no sheet {listing(unknown)}. Choose from {', '.join(SHEETS)}."
+            )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Handout:
+    """`partner` is the plan of the other direction, and `earlier` the one to compare with."""
+
+    project: Project
+    result: Result
+    paths: tuple[Floats, ...]
+    style: Style = field(default_factory=Style)
+    directions: Callable[[int], Directions | None] = lambda route: None
+    findings: tuple[Finding, ...] = ()
+    partner: Result | None = None
+    earlier: Result | None = None
+
+    def __post_init__(self) -> None:
+        if not any(self.routes()) and self.style.bus is not None:
+            buses = listing([route.bus.name for route in self.result.routes])
+            raise InputError(f"No bus “{self.style.bus}” has a route. Choose from {buses}.")
+
+    def routes(self) -> Iterator[tuple[int, RouteResult]]:
+        """The chosen routes, each with its place in the plan."""
+        routes = enumerate(self.result.routes)
+        return ((k, route) for k, route in routes if self.style.bus in (None, route.bus.name))
+
+    @property
+    def clock(self) -> Callable[[float], str]:
+        """Writes a time of day."""
+        return partial(format_clock, twelve_hour=self.style.twelve_hour)
+
+    @property
+    def is_morning(self) -> bool:
+        """Whether the buses drive to school."""
+        return self.result.plan.settings.direction == "am"

@@ -1,0 +1,1 @@
+"""Adjusting the plan on show: its commands, its dialogs, and dragging stops."""
