@@ -17,7 +17,8 @@ from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.pupils import Walking
 from busplanner.model.result import Result
-from busplanner.solvers.catalogue import CATALOGUE, Algorithm
+from busplanner.solvers.algorithm import Algorithm
+from busplanner.solvers.catalogue import CATALOGUE
 from busplanner.travel.measure import measure
 from busplanner.travel.times import TravelTimes
 
@@ -65,6 +66,7 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     steps: bool = False,
+    epsilon: float | None = None,
     start: Plan | None = None,
     cancel: Cancel | None = None,
     on_result: Callable[[Result], None] | None = None,
@@ -82,6 +84,7 @@ def solve(
         seed=seed,
         threads=threads,
         steps=steps,
+        epsilon=epsilon,
     )
     starts = [start] if start else []
     with planning.pausing_collections(project):

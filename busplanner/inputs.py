@@ -8,6 +8,7 @@ from busplanner.cancel import Cancel
 from busplanner.drawing.nodes import with_everyone_riding
 from busplanner.errors import InputError
 from busplanner.examples import EXAMPLES
+from busplanner.formats.benchmarks import read_benchmark
 from busplanner.formats.bus_file import read_bus_file
 from busplanner.formats.choices import GUESS, Choices, RowsAre
 from busplanner.formats.graphml import read_graphml
@@ -24,6 +25,7 @@ from busplanner.model.network import Matrix, Network
 from busplanner.model.places import Place, School, Stop, find_place
 from busplanner.model.project import Project
 from busplanner.model.pupils import Changes, Walking
+from busplanner.model.settings import DURATIONS
 from busplanner.pupils.assignment import assigned
 from busplanner.pupils.boarding import with_pupils
 from busplanner.pupils.locating import located
@@ -62,6 +64,8 @@ def open_input(source: str, choices: Choices = GUESS) -> tuple[Project, Reading 
         return read_project(path), None
     if kind is Kind.BUS:
         return read_bus_file(path, choices.encoding), None
+    if kind is Kind.BENCHMARK:
+        return read_benchmark(path, choices), None
     if kind is Kind.OSRM:
         return _of_matrix(path.stem, *read_osrm(path, choices.encoding), choices), None
     if kind is Kind.GRAPHML:
@@ -182,9 +186,7 @@ def with_network(
     changed = replace(project, network=network)
     if changed.timed == project.timed:
         return changed
-    return changed.with_settings(
-        max_regret=None, max_ride=None, dwell=None, dwell_per_child=None, dwell_per_wheelchair=None
-    )
+    return changed.with_settings(**dict.fromkeys(DURATIONS))
 
 
 def _has_positions(reading: Reading) -> bool:

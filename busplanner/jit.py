@@ -25,6 +25,15 @@ def kernel(function: F) -> F:
     That lets numba's reference counting be switched off, which otherwise costs two atomic
     operations per array each time a named tuple of arrays is passed on.
     """
+    return _compiled(function, inline=True)
+
+
+def subroutine(function: F) -> F:
+    """A kernel that is not copied into its callers. With many callers, that compiles far sooner."""
+    return _compiled(function, inline=False)
+
+
+def _compiled(function: F, inline: bool) -> F:
     previous = numba.config.CACHE_DIR
     package = Path(function.__code__.co_filename).parent
     numba.config.CACHE_DIR = _cache_folder(package)
@@ -35,7 +44,7 @@ def kernel(function: F) -> F:
             cache=bool(numba.config.CACHE_DIR),
             error_model="numpy",
             _nrt=False,
-            forceinline=True,
+            forceinline=inline,
         )
         return cast(F, compile_(function))
     finally:
@@ -64,23 +73,23 @@ def _cache_folder(package: Path) -> str:
     return ""
 
 
-def is_compiled() -> bool:
-    """Whether the kernels were compiled before, so that loading them takes only a moment."""
-    return all(_marker(folder).exists() for folder in _folders if folder)
+def is_compiled(group: str = "usual") -> bool:
+    """Whether a group of kernels was compiled before, so that loading it takes only a moment."""
+    return all(_marker(folder, group).exists() for folder in _folders if folder)
 
 
-def mark_compiled() -> None:
-    """Record that every kernel is in the cache."""
+def mark_compiled(group: str = "usual") -> None:
+    """Record that a group of kernels is in the cache."""
     for folder in filter(None, _folders):
         with suppress(OSError):
-            _marker(folder).touch()
+            _marker(folder, group).touch()
 
 
-def _marker(folder: str) -> Path:
+def _marker(folder: str, group: str) -> Path:
     """numba compiles again when a source is moved or touched, so the name depends on both."""
     sources = sorted(_folders[folder].glob("*.py"))
     facts = [sys.version, numba.__version__, *((path, path.stat().st_mtime) for path in sources)]
-    return Path(folder, f"compiled-{hashlib.sha256(repr(facts).encode()).hexdigest()[:12]}")
+    return Path(folder, f"{group}-{hashlib.sha256(repr(facts).encode()).hexdigest()[:12]}")
 
 
 def usable_cores() -> int:

@@ -8,34 +8,28 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import TypeVar, cast
 
-import numpy as np
-
 from busplanner.cancel import Cancel
-from busplanner.errors import CancelledError, ImpossibleError, InputError, NoPlanError, listing
+from busplanner.errors import CancelledError, ImpossibleError, InputError, NoPlanError
 from busplanner.jit import mark_compiled, usable_cores
 from busplanner.memory import paused_collections
 from busplanner.model import evaluator
 from busplanner.model.checks import check_count
 from busplanner.model.findings import Finding, as_notes, refuse
-from busplanner.model.fleet import Fleet
-from busplanner.model.places import School, Stop
+from busplanner.model.graph import Graph
+from busplanner.model.places import School
 from busplanner.model.plan import Call, Plan
+from busplanner.model.posing import check_posed, remarks_on
 from busplanner.model.problem import Problem
 from busplanner.model.project import NAME_A_SCHOOL, Project
 from busplanner.model.result import Result
 from busplanner.model.settings import Settings
 from busplanner.model.tree import MOST_STOPS
 from busplanner.review.checks import review
+from busplanner.solvers.algorithm import Algorithm
+from busplanner.solvers.briefs import SchoolBusBrief, TourBrief, compile_school_bus, compile_tours
 from busplanner.solvers.catalogue import find_algorithm, why_unfit
-from busplanner.solvers.covering.labelling import Labelling
-from busplanner.solvers.exact.partition import compile_partition
-from busplanner.solvers.instance import Instance, Tour
 from busplanner.solvers.locks import Locked
-from busplanner.solvers.quick_bounds import least_legs
-from busplanner.solvers.remedies import remedies
 from busplanner.solvers.run import Outcome, Run
-from busplanner.solvers.screening import screen
-from busplanner.solvers.search.search import search
 from busplanner.travel.measure import compile_travel
 from busplanner.travel.times import TravelTimes
 
@@ -54,6 +48,7 @@ class Effort:
     seed: int = 0
     threads: int | None = None
     steps: bool = False
+    epsilon: float | None = None
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and not 0 < self.time_limit < math.inf:
@@ -61,6 +56,8 @@ class Effort:
         check_count("The number of iterations", self.iterations, 1, 10**15)
         check_count("The seed", self.seed, 0, 2**64 - 1)
         check_count("The number of threads", self.threads, 1, 256)
+        if self.epsilon is not None and not 1e-6 <= self.epsilon < 1:
+            raise InputError(f"ε (--epsilon) must lie between 0 and 1, not {self.epsilon}.")
 
 
 def pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
@@ -82,7 +79,7 @@ def _pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     return Problem(
         school,
         stops,
-        times.ticks,
+        times.ticks if settings.variant.tours else times.closed,
         project.timed,
         settings,
         tree,
@@ -90,6 +87,8 @@ def _pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
         stopless,
         rules,
         times.depot_ticks,
+        as_given=times.as_given and settings.variant.tours,
+        graph=project.network if isinstance(project.network, Graph) else None,
     )
 
 
@@ -139,6 +138,13 @@ def plans_of_school(project: Project) -> list[Plan]:
     return [plan for plan in project.plans if plan.settings.school in (None, school.id)]
 
 
+def partner_of(project: Project, times: TravelTimes, plan: Plan) -> Plan | None:
+    """The school's newest plan for the other direction that is not out of date."""
+    way = plan.settings.direction
+    opposite = (p for p in plans_of_school(project)[::-1] if p.settings.direction != way)
+    return next((p for p in opposite if not is_out_of_date(project, times, p)), None)
+
+
 def plans_at_hand(project: Project, algorithm: str = "auto") -> list[Plan]:
     """The school's plans in the settings' direction, if this algorithm goes on from such."""
     if not find_algorithm(algorithm).goes_on:
@@ -151,19 +157,10 @@ def prepare(project: Project, times: TravelTimes) -> Locked:
     """The project's problem with its locked routes set aside, after the checks on its input."""
     settings = project.settings
     problem = pose(project, times, replace(settings, school=project.school(settings.school).id))
-    if settings.variant.needs_bus_count and not settings.fleet.buses:
-        raise InputError(
-            f"The goal “{settings.variant.goal}” ({settings.variant.name}) needs the number of "
-            "buses. List the fleet, or choose the goal of fewest buses."
-        )
-    if settings.variant.needs_ratio and settings.max_ratio is None:
-        raise InputError(
-            f"The goal “{settings.variant.goal}” ({settings.variant.name}) needs a ratio limit, "
-            "such as 1.5. Set one (--max-ratio), or choose another goal."
-        )
+    check_posed(problem)
     found = findings(project, times, problem.school)
     refuse(found, settings.direction)
-    if not any(stop.children for stop in problem.stops):
+    if not (problem.wanted or settings.variant.selects):
         raise InputError(
             f"No stop of {problem.school.label} has any children, so there is nothing to plan. "
             + (" ".join(as_notes(found, 20)) or "Fill in the column “children”.")
@@ -190,30 +187,22 @@ def solve(
     locked = prepare(project, times)
     problem = locked.whole
     notes = _notes(project, times, problem)
-    if not any(stop.children for stop in locked.rest.stops):
+    if not (locked.rest.wanted or problem.settings.variant.tours):
         plan = Plan(routes=locked.routes, settings=problem.settings, algorithm=algorithm.name)
         plan = replace(
             plan, bound=locked.objective, basis=problem.fingerprint, proven_under=problem.rules
         )
         return stamped(evaluator.evaluate(problem, plan, notes))
-    instance = Instance.of(locked.rest)
-    screen(instance)
+    brief = TourBrief(problem) if problem.settings.variant.tours else SchoolBusBrief(locked)
     if reason := why_unfit(algorithm, project):
         raise InputError(f"{algorithm.name} {reason}. Change that, or choose the algorithm auto.")
-    usable = [
-        (tours, plan) for plan in starts[::-1] if (tours := _start_tours(instance, locked, plan))
-    ]
-    first_tours, start = min(usable, key=lambda pair: instance.score(pair[0]), default=(None, None))
+    usable = [(tours, plan) for plan in starts[::-1] if (tours := brief.tours(plan))]
+    first_tours, start = min(usable, key=lambda pair: brief.score(pair[0]), default=(None, None))
     start = start or next(reversed(starts), None)
-    if algorithm.seconds:
-        compile_kernels()
-    if instance.sides:
-        importlib.import_module("scipy.optimize")
-    if algorithm.seconds and algorithm.function is not search:
-        load_libraries()
-
+    _warm_up(algorithm, problem.settings)
+    sign = problem.settings.variant.objective.sign
     proven = [
-        plan.bound
+        sign * plan.bound
         for plan in starts
         if plan.bound
         and plan.basis == problem.fingerprint
@@ -221,28 +210,24 @@ def solve(
     ]
 
     def result_of(outcome: Outcome) -> Result:
+        bound = brief.bound(outcome.bound)
+        bounds = proven if bound is None else [*proven, sign * bound]
         plan = Plan(
-            routes=locked.joined(
-                instance.routes(
-                    outcome.tours or [], start.routes if start else (), outcome.in_order
-                )
-            ),
+            routes=brief.routes(outcome, start.routes if start else ()),
             settings=problem.settings,
             algorithm=algorithm.name,
             solve_seconds=run.elapsed,
-            bound=locked.bound(None if outcome.bound is None else instance.in_units(outcome.bound)),
+            bound=sign * max(bounds) if bounds else None,
             guarantee=outcome.guarantee,
             lp_value=None if locked.routes else outcome.lp_value,
             proven_under=problem.rules,
             basis=problem.fingerprint,
         )
         result = evaluator.evaluate(problem, plan, (*notes, *outcome.notes))
-        if (result.bound or 0) > result.objective:
-            raise RuntimeError(f"{algorithm.name} put its bound above its own plan")
+        if bounds and max(bounds) > sign * result.objective:
+            raise RuntimeError(f"{algorithm.name} put its bound beyond its own plan")
         if result.violations:
             raise RuntimeError(f"{algorithm.name} made a bad plan: {result.violations[0].message}")
-        if (result.bound or 0) < max(proven, default=0) <= result.objective:
-            result = replace(result, bound=max(proven), plan=replace(plan, bound=max(proven)))
         return replace(result, steps=outcome.steps)
 
     def report(outcome: Outcome) -> None:
@@ -255,15 +240,16 @@ def solve(
         seed=effort.seed,
         threads=effort.threads or usable_cores(),
         steps=effort.steps,
+        epsilon=effort.epsilon,
         start=first_tours,
         cancel=cancel or Cancel(),
         report=report,
     )
-    outcome = algorithm.function(instance, run)
+    outcome = brief.solve(algorithm, run)
     if outcome.tours is not None:
         return stamped(result_of(outcome))
     if outcome.impossible:
-        helps = ", or with ".join(remedies(locked.rest, run))
+        helps = ", or with ".join(brief.remedies(run))
         advice = (
             f"There is a plan with {helps}." if helps else "Add a bus, or loosen a limit or a rule."
         )
@@ -280,14 +266,7 @@ def solve(
 def compile_kernels() -> None:
     """Compile the kernels, or load them from the cache, so that no time limit pays for it."""
     compile_travel()
-    ticks = np.array([[0, 3, 4], [3, 0, 2], [4, 2, 0]], np.int64)
-    stops = (Stop(id="a"), Stop(id="b"))
-    problem = Problem(School(id="s"), stops, ticks, False, Settings(fleet=Fleet.identical(1)))
-    instance = Instance.of(problem)
-    search(instance, Run(iterations=10))
-    Labelling(instance).price(instance.demand, instance.allowance, 0, Run(iterations=1))
-    compile_partition()
-    least_legs(np.ones((1, 1)), np.ones(1), 1, Run())
+    compile_school_bus()
     mark_compiled()
 
 
@@ -298,17 +277,19 @@ def load_libraries() -> None:
         importlib.import_module(name)
 
 
-def _start_tours(instance: Instance, locked: Locked, start: Plan) -> list[Tour] | None:
-    """The starting plan's tours, if today's buses can drive them within today's limits."""
-    problem = instance.problem
-    if start.settings.direction != problem.settings.direction:
-        return None
-    tours = instance.tours(locked.without(start.routes))
-    if not instance.has_buses_for(tours):
-        return None
-    plan = Plan(routes=instance.routes(tours), settings=problem.settings)
-    result = evaluator.evaluate(problem, plan)
-    return None if result.violations or math.isinf(result.objective) else tours
+def uses_tours(algorithm: Algorithm, settings: Settings) -> bool:
+    """Whether a solve needs the kernels for tours, which are compiled apart."""
+    return settings.variant.tours or bool(algorithm.on_tours and not algorithm.goes_on)
+
+
+def _warm_up(algorithm: Algorithm, settings: Settings) -> None:
+    if uses_tours(algorithm, settings):
+        compile_tours()
+        importlib.import_module("scipy.sparse.csgraph")
+    elif algorithm.seconds:
+        compile_kernels()
+    if algorithm.seconds and algorithm.name != "search":
+        load_libraries()
 
 
 def findings(project: Project, times: TravelTimes, school: School) -> tuple[Finding, ...]:
@@ -318,11 +299,5 @@ def findings(project: Project, times: TravelTimes, school: School) -> tuple[Find
 
 
 def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str, ...]:
-    empty = [stop.label for stop in problem.stops if not stop.children and problem.timed]
-    skipped = [f"These stops have no children and need no bus: {listing(empty)}."] if empty else []
-    settings = problem.settings
-    limits = (settings.max_regret, settings.max_ratio, settings.max_ride, settings.max_stops)
-    if not settings.variant.needs_bus_count and limits == (None,) * len(limits):
-        skipped.append("No limit on regret or on the ride is set, so rides may be very long.")
     found = as_notes(findings(project, times, problem.school))
-    return (*project.notes, *times.notes, *found, *skipped)
+    return (*project.notes, *times.notes, *found, *remarks_on(problem))

@@ -15,7 +15,7 @@ from busplanner.formats.tables.sheet import as_text
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
-from busplanner.reports.handout import Directions, Handout, Style
+from busplanner.reports.handout import Handout, Style
 from busplanner.reports.listings import TABLES, available_tables
 from busplanner.reports.web_map import web_map
 from busplanner.travel.directions import directions
@@ -51,8 +51,7 @@ def as_told(project: Project, times: TravelTimes, plan: Plan) -> Result:
 
 def partner_of(project: Project, times: TravelTimes, result: Result) -> Result | None:
     """The newest plan for the other direction that is not out of date."""
-    opposite = reversed(others(project, result.plan, same_way=False))
-    plan = next((p for p in opposite if not planning.is_out_of_date(project, times, p)), None)
+    plan = planning.partner_of(project, times, result.plan)
     return planning.evaluate(project, times, plan) if plan else None
 
 
@@ -64,7 +63,10 @@ def handout_of(
     earlier: Plan | None = None,
 ) -> Handout:
     """Unless it is given, the earlier plan is the forerunner."""
-    earlier = earlier or forerunner(project, result.plan)
+    earlier, partner = (
+        earlier or forerunner(project, result.plan),
+        partner_of(project, times, result),
+    )
     return Handout(
         project=project,
         result=result,
@@ -72,7 +74,8 @@ def handout_of(
         style=style,
         directions=partial(_directions, times, result),
         findings=planning.findings(project, times, result.school),
-        partner=partner_of(project, times, result),
+        partner=partner,
+        partner_is_stale=not partner and bool(others(project, result.plan, same_way=False)),
         earlier=as_told(project, times, earlier) if earlier else None,
     )
 
@@ -103,16 +106,15 @@ def publish(path: Path, handout: Handout) -> None:
         (write_gpx if ending == ".gpx" else write_geojson)(path, handout.result, driven)
 
 
-def _directions(times: TravelTimes, result: Result, number: int) -> Directions | None:
+def _directions(times: TravelTimes, result: Result, number: int) -> list[list[str]] | None:
     if times.streets is None:
         return None
     rows, route = {place.id: row for row, place in enumerate(times.places)}, result.routes[number]
-    calls = [rows[visit.stop.id] for visit in route.stops]
-    calls = [*calls, 0] if result.plan.settings.direction == "am" else [0, *calls]
+    calls = [rows[place.id] for place, _ in result.itinerary(route)]
     depot = [len(times.places)] if route.depot_times else []
     legs, came = [], None
     for start, end in itertools.pairwise([*depot, *calls, *depot]):
         line = times.leg(start, end)
         legs.append(directions(line, times.streets(start, end), came))
         came = line if len(line) > 1 else came
-    return Directions(legs[:-1], legs[-1]) if depot else Directions([[], *legs], [])
+    return [[], *legs]

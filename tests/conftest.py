@@ -5,12 +5,14 @@ from pathlib import Path
 import pytest
 
 from busplanner.planning import compile_kernels
+from busplanner.solvers.briefs import compile_tours
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 
 def pytest_sessionstart():
     compile_kernels()
+    compile_tours()
 
 
 @pytest.fixture

@@ -54,4 +54,6 @@ def test_every_example_is_described():
 
 def test_every_problem_and_algorithm_is_described():
     names = [*VARIANTS, *(entry.name for entry in busplanner.algorithms())]
-    assert [name for name in names if f"`{name}`" not in page("algorithms.md")] == []
+    assert [
+        name for name in names if f"`{name}`" not in page("algorithms.md") + page("orienteering.md")
+    ] == []

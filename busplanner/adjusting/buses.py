@@ -11,7 +11,7 @@ from busplanner.model.rules import Lock, Rules
 
 
 def with_fleet(project: Project, fleet: Fleet, renamed: Mapping[str, str]) -> Project:
-    """Names and drivers follow into every plan and rule. A plan keeps the seats it was made for."""
+    """Names and drivers follow into every plan and rule; seats, into the old fleet's plans."""
     drivers = {bus.name: bus.driver for bus in fleet.buses}
 
     def new(name: str) -> str:
@@ -32,10 +32,13 @@ def with_fleet(project: Project, fleet: Fleet, renamed: Mapping[str, str]) -> Pr
         buses = (
             replace(b, name=new(b.name), driver=drivers.get(new(b.name), b.driver)) for b in listed
         )
+        own = replace(old.settings.fleet, buses=tuple(buses))
         return replace(
             old,
             routes=tuple(map(route, old.routes)),
-            settings=replace(old.settings, fleet=replace(old.settings.fleet, buses=tuple(buses))),
+            settings=replace(
+                old.settings, fleet=fleet if old.settings.fleet == project.settings.fleet else own
+            ),
             proven_under=rules(old.proven_under),
             calls=tuple(call._replace(bus=new(call.bus)) for call in old.calls),
         )

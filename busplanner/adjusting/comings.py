@@ -2,16 +2,17 @@
 
 import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from busplanner import inputs
+from busplanner import inputs, planning
 from busplanner.adjusting.edits import Version
 from busplanner.adjusting.placing import best_places
 from busplanner.adjusting.repair import trimmed, up_to_date
 from busplanner.cancel import Cancel
-from busplanner.errors import InputError
+from busplanner.errors import InputError, listing
 from busplanner.model.findings import refuse
 from busplanner.model.globe import format_metres
 from busplanner.model.places import Stop
@@ -48,7 +49,7 @@ def newcomer(project: Project, pupil: Pupil) -> Pupil:
     if not (pupil.position or pupil.named_stop):
         why = pupil.doubt or "an address needs a map" if pupil.address else "no home is given"
         raise InputError(
-            f"{pupil.title} cannot be placed: {why}. Click the home, or choose a stop."
+            f"{pupil.title} cannot be placed: {why}. Give the home (--home) or a stop (--at)."
         )
     return pupil
 
@@ -68,9 +69,10 @@ def offers_for_child(version: Version, pupil: Pupil, cancel: Cancel | None = Non
         if (stop := joined.pupils[-1].stop) is None:
             return []
         after = carried_over(version, joined, cancel)
-        if stop in served:
-            return [after.revised(trimmed(after.problem, after.plan.routes))]
-        return list(best_places(after, stop, count=_FEW))
+        if stop not in served:
+            return list(best_places(after, stop, count=_FEW))
+        joins = after.revised(trimmed(after.problem, after.plan.routes))
+        return [joins, *_moves_that_mend(version, joins, stop)]
 
     walks = list(_walks(version, pupil, served, cancel))
     found = [
@@ -83,16 +85,18 @@ def offers_for_child(version: Version, pupil: Pupil, cancel: Cancel | None = Non
     if not found:
         walk = format_metres(project.walking.limit_of(pupil))
         raise InputError(
-            f"No stop is within a walk of {walk}, and none can be made. Choose a stop."
+            f"No stop is within a walk of {walk}, and none can be made. Check that the home is on "
+            "the map, with the latitude first, or choose a stop."
         )
     found.sort(key=lambda v: (_breaks(version, v), v.result.objective, v.result.total_regret))
-    return found[:_FEW]
+    return [_with_partner(version, offer) for offer in found[:_FEW]]
 
 
 def offers_for_stop(version: Version, stop: Stop, cancel: Cancel | None = None) -> list[Version]:
     """The best few places for a new stop, which is then the project's last."""
     project = with_new_stop(version.project, stop)
-    return list(best_places(carried_over(version, project, cancel), project.stops[-1].id))
+    offers = best_places(carried_over(version, project, cancel), project.stops[-1].id)
+    return [_with_partner(version, offer) for offer in offers]
 
 
 def with_new_stop(project: Project, stop: Stop) -> Project:
@@ -124,6 +128,10 @@ def without_stop(project: Project, stop: str) -> Project:
     """Without a stop. Its pupils get other stops; children who are only counted go with it."""
     if not any(pupil.stop == stop for pupil in project.pupils):
         return replace(project, stops=tuple(each for each in project.stops if each.id != stop))
+    if door := [pupil.title for pupil in project.pupils if pupil.stop == stop and pupil.door]:
+        raise InputError(
+            f"This is the door of {listing(door)}. Remove the child, or move the home."
+        )
     closed = project.with_stops(
         replace(s, children=0, wheelchairs=0) for s in project.stops if s.id == stop
     )
@@ -133,7 +141,35 @@ def without_stop(project: Project, stop: str) -> Project:
 
 def followed(version: Version, project: Project, cancel: Cancel | None = None) -> Version:
     """The plan at hand, brought up to date with a changed project."""
-    return up_to_date(carried_over(version, project, cancel))
+    after = up_to_date(carried_over(version, project, cancel))
+    had = {stop.id: stop.wheelchairs for stop in version.problem.stops}
+    for stop in after.problem.stops:
+        if stop.wheelchairs > had.get(stop.id, stop.wheelchairs):
+            after = next(_moves_that_mend(version, after, stop.id), after)
+    return _with_partner(version, after)
+
+
+def without_leavers(version: Version, project: Project, cancel: Cancel | None = None) -> Version:
+    """The plan at hand in a project that some children have left. No stop moves."""
+    after = carried_over(version, project, cancel)
+    return _with_partner(version, after.revised(trimmed(after.problem, after.plan.routes)))
+
+
+def _with_partner(before: Version, after: Version) -> Version:
+    """The other direction's plan follows too, if it was up to date."""
+    partner = planning.partner_of(before.project, before.times, before.plan)
+    if partner is None or not planning.is_out_of_date(after.project, after.times, partner):
+        return after
+    return after._replace(
+        project=up_to_date(Version.of(after.project, after.times, partner)).project
+    )
+
+
+def _moves_that_mend(before: Version, after: Version, stop: str) -> Iterator[Version]:
+    """If a stop's new children break a rule on its bus, the places where they break fewer."""
+    if broken := _breaks(before, after):
+        with suppress(InputError):  # its route is locked
+            yield from (v for v in best_places(after, stop) if _breaks(before, v) < broken)
 
 
 def _breaks(before: Version, after: Version) -> int:

@@ -114,6 +114,10 @@ def _refuse_locked(problem: Problem, bus: str) -> None:
 def afternoon_of(version: Version) -> Version:
     """A plan for the other direction, in which each bus drives its route backwards."""
     plan = version.plan
+    if plan.settings.variant.tours and (
+        plan.settings.variant.rooted or plan.settings.end not in (None, plan.settings.start)
+    ):
+        raise InputError("Only routes to the school, or round trips, can be driven backwards.")
     direction: Direction = "pm" if plan.settings.direction == "am" else "am"
     project = version.project.with_settings(direction=direction)
     backwards = Plan(

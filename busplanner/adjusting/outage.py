@@ -31,6 +31,8 @@ def without_bus(
     plan, problem = version.plan, version.problem
     if bus not in (route.bus for route in plan.routes):
         raise InputError(f"Bus “{bus}” has no route in {plan.name or 'this plan'}.")
+    if plan.settings.variant.tours:
+        raise InputError("For this goal, take the bus out of the fleet and solve again.")
     fleet = plan.settings.fleet
     buses = fleet.buses or tuple(fleet.standard(route.bus) for route in plan.routes)
     if len(buses) < 2:

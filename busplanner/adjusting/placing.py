@@ -47,6 +47,7 @@ def placings(
     idle = [bus for bus in fleet.buses if bus.name not in used]
     names = list({(bus.seats, bus.wheelchairs): bus.name for bus in idle[::-1]}.values())
     names = [bus for bus in (buses or names or [next(fleet.free_names(used))]) if fleet.find(bus)]
+    names = [] if problem.settings.variant.one_bus and running and not buses else names
     options = [*running, *(Route(name, ()) for name in names if name not in used)]
     options = [route for route in options if not buses or route.bus in buses]
     before = [_figures(problem, route) for route in options]
@@ -64,7 +65,7 @@ def placings(
         choices = []
         for position in _by_detour(problem, route, visit.stop)[:tries]:
             new = _figures(problem, inserted(problem, (route,), visit, route.bus, position)[0])
-            least_worst = objective in (Objective.REGRET, Objective.RATIO)
+            least_worst = objective in (Objective.REGRET, Objective.RATIO, Objective.LONGEST)
             value = max(worst, new.value) if least_worst else new.value - old.value
             added = new.total_regret - old.total_regret
             choices.append(
@@ -110,8 +111,8 @@ def _figures(problem: Problem, route: Route) -> _Figures:
         Objective.REGRET: max(regrets, default=0),
         Objective.RATIO: max((ride.ratio for ride in trip.rides if ride.children), default=1),
         Objective.BUSES: int(bool(route.visits)),
-        Objective.LENGTH: trip.length,
-    }[problem.settings.variant.objective]
+        Objective.LONGEST: trip.duration,
+    }.get(problem.settings.variant.objective, trip.length)
     faults += trip_violations(problem, trip)
     overfull = any(fault.kind in ("seats", "wheelchairs") for fault in faults)
     total = sum(ride.children * (ride.ride - ride.direct) for ride in trip.rides)
@@ -122,13 +123,12 @@ def _figures(problem: Problem, route: Route) -> _Figures:
 
 def _by_detour(problem: Problem, route: Route, stop: str) -> list[int]:
     """The positions of a route, from the one at which a stop adds the least regret."""
-    morning, new = problem.settings.direction == "am", problem.index[stop]
-
-    def leg(inner: int, outer: int) -> int:
-        return int(problem.ticks[outer, inner] if morning else problem.ticks[inner, outer])
-
+    morning, new, leg = problem.settings.direction == "am", problem.index[stop], problem.leg
+    near, far = problem.ends
     rows = [problem.index.get(id_, 0) for id_ in route.stops]
-    outwards = [0, *(rows[::-1] if morning else rows)]
+    outwards = [near, *(rows[::-1] if morning else rows)]
     detours = [leg(a, new) + leg(new, b) - leg(a, b) for a, b in pairwise(outwards)]
-    detours.append(leg(outwards[-1], new) + leg(0, outwards[-1]) - leg(0, new))
+    last = outwards[-1]
+    onward = leg(near, last) - leg(near, new) if far is None else leg(new, far) - leg(last, far)
+    detours.append(leg(last, new) + onward)
     return [len(rows) - k if morning else k for k in np.argsort(detours, kind="stable").tolist()]

@@ -24,12 +24,15 @@ def trimmed(problem: Problem, routes: Routes) -> Routes:
         for visit in route.visits:
             if visit.stop in problem.index:
                 visits[visit.stop].append((number, visit))
+    wanted = {stop.id for stop in problem.wanted}
     shares: dict[tuple[int, str], int | None] = {}
     for stop, found in visits.items():
         left = total = problem.stop(stop).children
         for k, (number, visit) in enumerate(found, 1):
             whole = k == len(found) or not problem.may_split(problem.stop(stop))
-            if take := left if whole else min(left, visit.children or left):
+            if (take := left if whole else min(left, visit.children or left)) or (
+                k == 1 and stop in wanted
+            ):
                 shares[number, stop] = None if take == total else take
             left -= take
     kept = (
@@ -43,9 +46,11 @@ def trimmed(problem: Problem, routes: Routes) -> Routes:
 
 
 def unplaced(problem: Problem, routes: Routes) -> list[str]:
-    """The stops with children that no route calls at, the largest first."""
+    """The stops that need a bus and have none, the largest first."""
     served = {stop for route in routes for stop in route.stops}
-    waiting = (stop for stop in problem.stops if stop.children and stop.id not in served)
+    waiting = (
+        s for s in problem.wanted if s.id not in served and not problem.settings.variant.selects
+    )
     return [stop.id for stop in sorted(waiting, key=lambda s: (-s.wheelchairs, -s.children))]
 
 
@@ -84,7 +89,8 @@ def starts_for(
     """The earlier plans to go on from, and last the one on show, or the newest, made to fit."""
     plans = planning.plans_at_hand(project, algorithm)
     latest = [plan for plan in plans if plan is shown] or plans[-1:]
-    return [*plans, *(as_start(project, times, plan) for plan in latest if project.timed)]
+    mends = project.timed and not project.settings.variant.tours
+    return [*plans, *(as_start(project, times, plan) for plan in latest if mends)]
 
 
 def _without(route: Route, stops: set[str] | set[str | None]) -> Route:

@@ -85,15 +85,30 @@ def set_school(project: Project, id_: str) -> Project:
     return rebuilt(project, nodes.values(), edges).with_settings(school=None)
 
 
+def with_ends(project: Project, **ends: str | None) -> Project:
+    """With the routes' `start` or `end` at these nodes. A junction becomes an empty stop."""
+    nodes = nodes_of(project)
+    if junctions := [
+        nodes[id_] for id_ in ends.values() if id_ and isinstance(nodes.get(id_), Junction)
+    ]:
+        project = rebuilt(project, (nodes | {j.id: as_stop(j, 0) for j in junctions}).values())
+    return project.with_settings(**ends)
+
+
 def set_nodes(project: Project, ids: Collection[str], **changes: Any) -> Project:
     """Change `name`, `children`, `profit` or `deadline`. A node with none of them is a junction."""
     nodes = nodes_of(project)
     for node in (nodes[id_] for id_ in ids):
         if isinstance(node, School):
-            nodes[node.id] = replace(node, name=changes.get("name", node.name))
+            nodes[node.id] = replace(
+                node, **{k: changes[k] for k in changes.keys() & {"name", "profit"}}
+            )
             continue
         stop = replace(node if isinstance(node, Stop) else as_stop(node, 0), **changes)
-        bare = stop == as_stop(stop, 0)
+        bare = stop == as_stop(stop, 0) and stop.id not in (
+            project.settings.start,
+            project.settings.end,
+        )
         nodes[node.id] = (
             Junction(id=stop.id, name=stop.name, position=stop.position) if bare else stop
         )

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from busplanner.model.network import Rounding
+
 RowsAre = Literal["stops", "pupils", "schools", "buses", "times"]
 
 ALL_SHEETS = "*"
@@ -33,6 +35,8 @@ class Choices:
     school_name: str | None = None
     children: int | None = None
     skip_bad_rows: bool = False
+    rounding: Rounding | None = None
+    no_service: bool = False
 
 
 GUESS = Choices()

@@ -68,6 +68,8 @@ def write_graphml(project: Project, graph: Graph, path: Path) -> None:
         if isinstance(node, Stop):
             data |= {"children": node.children, "profit": float(node.profit)}
             data |= {k: float(getattr(node, k)) for k in _LIMITS if getattr(node, k) is not None}
+        elif isinstance(node, School) and node.profit:
+            data["profit"] = float(node.profit)
         out.add_node(node.id, **data)
     for edge in graph.edges:
         ways = [(edge.start, edge.end), (edge.end, edge.start)][
@@ -92,7 +94,8 @@ def _position(id_: str, data: dict[str, str]) -> Point | None:
 def _place(node: Junction, data: dict[str, str]) -> School | Stop | None:
     kind, name = data.get("kind", "").lower(), data.get("name", "")
     if kind == "school":
-        return School(id=node.id, name=name, position=node.position)
+        profit = parse_number(data.get("profit", "0"), f"profit of {node.id}")
+        return School(id=node.id, name=name, position=node.position, profit=profit)
     if kind == "junction" or not (kind == "stop" or "children" in data):
         return None
     numbers: dict[str, Any] = {

@@ -4,6 +4,7 @@ import re
 from enum import Enum, auto
 from pathlib import Path
 
+from busplanner.formats.benchmarks import reader_for
 from busplanner.formats.files import read_bytes
 from busplanner.formats.graphml import is_graphml
 from busplanner.formats.osm_extract import osm_format
@@ -25,6 +26,7 @@ class Kind(Enum):
     GRAPHML = auto()
     BUS = auto()
     OSRM = auto()
+    BENCHMARK = auto()
     LIST = auto()
 
 
@@ -42,7 +44,7 @@ def kind_of(path: Path) -> Kind:
         return Kind.BUS
     if text.startswith("{") and _OSRM.search(text) and '"Feature' not in text:
         return Kind.OSRM
-    return Kind.LIST
+    return Kind.BENCHMARK if reader_for(text) else Kind.LIST
 
 
 def opening(content: bytes) -> str:

@@ -86,6 +86,7 @@ def _from_table(path: Path, choices: Choices) -> Routes:
     if len(tables) > 1 and not by_sheet:
         reading.note(f"only the sheet “{best.sheet.name}” is read (--sheet plan:NAME).")
     visits: dict[str, list[tuple[float, Visit]]] = {}
+    spellings: dict[str, str] = {}
 
     def read(row: Row, cells: dict[str, str]) -> None:
         route, stop, children = cells.get("route", row.sheet), cells["stop"], cells.get("children")
@@ -93,6 +94,7 @@ def _from_table(path: Path, choices: Choices) -> Routes:
             raise InputError("it needs both a route and a stop. Fill them in, or delete it.")
         count = parse_count(children, "the number of children") if children else None
         order = parse_number(cells.get("order", "0"), "the order")
+        route = spellings.setdefault(route.casefold(), route)
         visits.setdefault(route, []).append((order, Visit(stop, count)))
 
     reading.each_row(read)

@@ -29,6 +29,7 @@ from busplanner.model.network import (
     Matrix,
     Network,
     RoadMap,
+    Rounding,
     StraightLines,
     Town,
 )
@@ -41,11 +42,12 @@ from busplanner.model.settings import Settings
 
 ENDING = ".busplan"
 FORMAT = "busplanner project"
-VERSION = 3
+VERSION = 4
 
 _UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
     1: lambda data: {**data, "pupils": [], "walking": {}, "spare": [], "left_out": []},
     2: lambda data: {**data, "rules": {}, "depot": None},
+    3: lambda data: data,
 }
 """For each earlier version, the function that turns its JSON into the next version's."""
 
@@ -57,6 +59,7 @@ class _StraightEntry(BaseModel):
     kind: Literal["straight"] = "straight"
     km_per_hour: float
     detour: float
+    rounding: Rounding = "none"
 
 
 class _MatrixEntry(BaseModel):
@@ -65,6 +68,7 @@ class _MatrixEntry(BaseModel):
     ids: tuple[str, ...]
     timed: bool
     notes: tuple[str, ...] = ()
+    as_given: bool = False
 
 
 class _RoadEntry(BaseModel):
@@ -169,7 +173,7 @@ def _damaged(path: Path, cause: str) -> InputError:
 
 def _pack(network: Network) -> tuple[_Entry, dict[str, NDArray[Any]]]:
     if isinstance(network, StraightLines):
-        return _StraightEntry(km_per_hour=network.km_per_hour, detour=network.detour), {}
+        return _StraightEntry.model_validate(network, from_attributes=True), {}
     if isinstance(network, Graph):
         return _GraphEntry.model_validate(network, from_attributes=True), {}
     if isinstance(network, Matrix):
@@ -201,12 +205,12 @@ def _lines(archive: zipfile.ZipFile, name: str) -> Lines:
 
 def _unpack(entry: _Entry, archive: zipfile.ZipFile) -> Network:
     if isinstance(entry, _StraightEntry):
-        return StraightLines(entry.km_per_hour, entry.detour)
+        return StraightLines(entry.km_per_hour, entry.detour, entry.rounding)
     if isinstance(entry, _GraphEntry):
         return Graph(entry.source, entry.edges, entry.junctions)
     if isinstance(entry, _MatrixEntry):
         ticks = _array(archive, "ticks", "<i8")
-        return Matrix(entry.source, entry.ids, ticks, entry.timed, entry.notes)
+        return Matrix(entry.source, entry.ids, ticks, entry.timed, entry.notes, entry.as_given)
     parts: dict[str, Any] = {
         name: _array(archive, name, kind) for name, kind in _ROAD_ARRAYS.items()
     }

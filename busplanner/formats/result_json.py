@@ -28,6 +28,9 @@ def result_data(result: Result) -> dict[str, Any]:
         "guarantee": _number(result.guarantee),
         "lp_value": _number(result.lp_value),
         "solve_seconds": round(plan.solve_seconds, 3),
+        "profit": _number(result.profit) if plan.settings.variant.selects else None,
+        "start": result.start and result.start.id,
+        "end": result.end and result.end.id,
         "total_regret": _number(result.total_regret),
         "routes": [
             {
@@ -35,6 +38,7 @@ def result_data(result: Result) -> dict[str, Any]:
                 "bus": route.bus.name,
                 "seats": route.bus.seats,
                 "length": _number(route.length),
+                "duration": _number(route.duration),
                 "stops": [_visit(visit) for visit in route.stops],
                 "driver": route.bus.driver or None,
                 "wheelchairs": route.wheelchairs,
@@ -70,6 +74,7 @@ def places_data(
             "kind": "school" if isinstance(place, School) else "stop",
             "children": getattr(place, "children", 0),
         }
+        | ({"profit": _number(profit)} if (profit := getattr(place, "profit", 0)) else {})
         | ({"school": school} if (school := getattr(place, "school", None)) else {})
         for place in (*project.places, *project.spare)
     ]

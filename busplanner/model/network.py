@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,16 +13,19 @@ from busplanner.model.graph import Graph
 from busplanner.model.places import Point
 from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, Ints
 
+Rounding = Literal["none", "nearest", "up", "att", "geo"]
+
 
 @dataclass(frozen=True, slots=True)
 class StraightLines:
     """Estimates. On the globe a leg is `detour` times the straight line, driven at `km_per_hour`.
 
-    In the plane a leg is simply its length, in abstract units.
+    In the plane a leg is simply its length, in abstract units, with a benchmark's `rounding`.
     """
 
     km_per_hour: float = 35
     detour: float = 1.3
+    rounding: Rounding = "none"
 
     def __post_init__(self) -> None:
         check_number("The speed", self.km_per_hour, 1, 300)
@@ -30,13 +34,17 @@ class StraightLines:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Matrix:
-    """Times as they were imported: `ticks[from, to]`, with `NO_LINK` where there is none."""
+    """Times as they were imported: `ticks[from, to]`, with `NO_LINK` where there is none.
+
+    A benchmark's times hold `as_given`, even where a way through other rows is quicker.
+    """
 
     source: str
     ids: tuple[str, ...]
     ticks: Ints
     timed: bool
     notes: tuple[str, ...] = ()
+    as_given: bool = False
 
     def __post_init__(self) -> None:
         size = len(self.ids)

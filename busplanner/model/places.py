@@ -70,6 +70,11 @@ class School(Place):
 
     morning: Bell = Bell(8 * 3600)
     afternoon: Bell = Bell(15 * 3600 + 1800)
+    profit: float = 0
+
+    def __post_init__(self) -> None:
+        Place.__post_init__(self)
+        check_number(f"The profit of {self.label}", self.profit)
 
     def bell(self, direction: Direction) -> Bell:
         """The bell that the routes of this direction keep to."""
@@ -86,8 +91,8 @@ class Stop(Place):
 
     `school` may be None in a project with one school. `deadline` (on the ride) and `max_regret`
     are personal limits that hold beside the general ones. `exempt` lifts the general ride cap.
-    `profit` is kept with the stop; no School Bus problem looks at it. `wheelchairs` counts
-    those of the children who need a wheelchair place in place of a seat.
+    `wheelchairs` counts those of the children who need a wheelchair place in place of a seat.
+    `profit`, and `service`, a further dwell, are for orienteering and round trips.
 
     `origin` tells a stop of the user's from one that was made for pupils. A stop serves one
     school, so another school gets a copy, whose `site` is the id of the original.
@@ -102,6 +107,7 @@ class Stop(Place):
     wheelchairs: int = 0
     origin: Literal["listed", "proposed", "door"] = "listed"
     site: str | None = None
+    service: float = 0
 
     def __post_init__(self) -> None:
         Place.__post_init__(self)
@@ -109,6 +115,7 @@ class Stop(Place):
         if self.wheelchairs:
             check_count(f"The wheelchairs at {self.label}", self.wheelchairs, 0, self.children)
         check_number(f"The profit of {self.label}", self.profit)
+        check_number(f"The service time of {self.label}", self.service)
         check_number(f"The deadline of {self.label}", self.deadline)
         check_number(f"The regret limit of {self.label}", self.max_regret)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from busplanner.model.fleet import Bus
-from busplanner.model.places import School, Stop
+from busplanner.model.places import Place, School, Stop
 from busplanner.model.plan import Plan
 from busplanner.model.pupils import Pupil
 from busplanner.model.steps import Step
@@ -32,6 +32,7 @@ class StopResult:
 class RouteResult:
     """One route, with its visits in driving order. `length` is driving without dwell.
 
+    `duration` counts dwell too.
     `depot_times` are when the bus leaves the depot and is back there, in seconds after midnight.
     """
 
@@ -39,6 +40,7 @@ class RouteResult:
     stops: tuple[StopResult, ...]
     length: float
     depot_times: tuple[float, float] | None = None
+    duration: float = 0
 
     @property
     def wheelchairs(self) -> int:
@@ -83,6 +85,9 @@ class Result:
     `school_time` is when the buses reach or leave the school. `total_regret` sums over children.
     `stopless` counts the children who are in no plan, as they have no stop in use. A plan is
     `out_of_date` if stops, children or travel times have changed since it was made.
+
+    Routes run from `start` to `end`; None is their first or last stop. Where profit is the
+    objective, `bound` lies above it.
     """
 
     plan: Plan
@@ -102,11 +107,34 @@ class Result:
     steps: tuple[Step, ...] = ()
     stopless: int = 0
     out_of_date: bool = False
+    profit: float = 0
+    start: Place | None = None
+    end: Place | None = None
 
     @property
     def optimal(self) -> bool:
         """Whether it is proven that no plan has a better objective."""
-        return self.bound is not None and not self.violations and self.objective <= self.bound
+        sign = self.plan.settings.variant.objective.sign
+        return (
+            self.bound is not None
+            and not self.violations
+            and sign * self.objective <= sign * self.bound
+        )
+
+    def itinerary(self, route: RouteResult) -> list[tuple[Place, float | None]]:
+        """A route's places in driving order, with its ends, each with its time of day."""
+        leaves = arrives = self.school_time
+        if self.school_time is not None:
+            if self.plan.settings.direction == "am":
+                leaves = self.school_time - route.duration
+            else:
+                arrives = self.school_time + route.duration
+        calls = (
+            (self.start, leaves),
+            *((v.stop, v.time) for v in route.stops),
+            (self.end, arrives),
+        )
+        return [(place, time) for place, time in calls if place]
 
     @property
     def children(self) -> int:

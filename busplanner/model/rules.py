@@ -59,14 +59,16 @@ class Rules:
         )
 
     def with_lock(self, direction: Direction, route: Route) -> "Rules":
-        """With this route locked, in place of any lock on one of its stops."""
+        """With this route locked, in place of any lock that clashes with it."""
         return replace(self, locks=(*self.unlocked(direction, route).locks, Lock(direction, route)))
 
     def unlocked(self, direction: Direction, route: Route) -> "Rules":
-        """Without the locks that hold any of this route's stops."""
-        stops = {*route.stops}
+        """Without the locks on this route's bus, or on a stop that it serves alone."""
+        stops = {visit.stop for visit in route.visits if visit.children is None}
         kept = (
-            k for k in self.locks if k.direction != direction or stops.isdisjoint(k.route.stops)
+            Lock(way, held)
+            for way, held in self.locks
+            if way != direction or (held.bus != route.bus and stops.isdisjoint(held.stops))
         )
         return replace(self, locks=tuple(kept))
 

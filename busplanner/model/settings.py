@@ -12,6 +12,16 @@ DWELL = 19.0
 DWELL_PER_CHILD = 2.6
 DWELL_PER_WHEELCHAIR = 180.0
 
+DURATIONS = (
+    "max_regret",
+    "max_ride",
+    "max_length",
+    "dwell",
+    "dwell_per_child",
+    "dwell_per_wheelchair",
+)
+"""The settings that are seconds or units."""
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
@@ -21,6 +31,9 @@ class Settings:
     at None are 19 s a stop, 2.6 s a child and 3 min more for a wheelchair on a timed network,
     and 0 on an abstract one.
     `school` may be None in a project with one school.
+
+    `max_length`, `quota`, `start` and `end` are for orienteering and round trips. `max_length`
+    counts dwell too. `op-r` and `opd` count rides from the start, so their direction is `pm`.
     """
 
     problem: str | None = None
@@ -35,6 +48,10 @@ class Settings:
     split_stops: bool = False
     direction: Direction = "am"
     school: str | None = None
+    max_length: float | None = None
+    quota: float | None = None
+    start: str | None = None
+    end: str | None = None
 
     def __post_init__(self) -> None:
         if self.problem is not None:
@@ -50,6 +67,10 @@ class Settings:
         check_number("The dwell time per wheelchair", self.dwell_per_wheelchair, most=10_000)
         if self.direction not in ("am", "pm"):
             raise InputError(f"The direction must be am or pm, not “{self.direction}”.")
+        check_number("The length limit", self.max_length)
+        check_number("The quota", self.quota, most=10**11)
+        if self.variant.rooted:
+            object.__setattr__(self, "direction", "pm")
 
     @property
     def variant(self) -> Variant:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Role = Literal["anchor", "junction", "skeleton", "short", "ticket", "walk", "route", "cut", "label"]
+Role = Literal[
+    "anchor", "junction", "skeleton", "short", "ticket", "walk", "route", "cut", "label", "window"
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -11,7 +13,8 @@ class Mark:
     """Something to draw, by the ids of its nodes. Marks of one `group` share a colour.
 
     `skeleton`, `short` and `ticket` list edges, as pairs of nodes in a row. A `walk` lists every
-    node that it passes, and a `route` only its stops and the school. The rest mark each node.
+    node that it passes, and a `route` only its stops and the school. A `window` is the
+    rectangle around its nodes, and the rest mark each node.
     """
 
     role: Role

@@ -50,12 +50,20 @@ class Trip(NamedTuple):
     bus: Bus
     rides: list[Ride]
     length: int
+    duration: int
 
 
-def plan_violations(problem: Problem, trips: list[Trip], calls: Calls) -> Iterator[Violation]:
+def plan_violations(
+    problem: Problem, trips: list[Trip], calls: Calls, profit: int
+) -> Iterator[Violation]:
     """What the routes break between them."""
+    quota = problem.settings.quota
+    if quota and problem.settings.variant.takes("quota") and profit < to_ticks(quota):
+        amounts = (format_exact(amount, False) for amount in (from_ticks(profit), quota))
+        yield Violation("quota", "The profit is {}; the quota is {}.".format(*amounts))
     yield from _fleet_violations(problem, trips)
     yield from _cover_violations(problem, calls)
+    yield from _stray_violations(problem, calls)
     yield from _lock_violations(problem, trips)
     yield from tie_violations(problem, calls)
 
@@ -65,6 +73,8 @@ def trip_violations(problem: Problem, trip: Trip) -> Iterator[Violation]:
     name, seats, most = trip.bus.name, trip.bus.seats, problem.settings.max_stops
     chairs = sum(ride.wheelchairs for ride in trip.rides)
     load = sum(ride.children for ride in trip.rides) - chairs
+    if problem.end_load and (name == problem.first_bus.name or problem.settings.variant.one_bus):
+        load += problem.end_load
     if chairs > (places := trip.bus.wheelchair_places(chairs)):
         message = (
             f"Bus {name} carries {counted(chairs, 'wheelchair')} on {counted(places, 'place')}."
@@ -75,8 +85,17 @@ def trip_violations(problem: Problem, trip: Trip) -> Iterator[Violation]:
     if most is not None and len(trip.rides) > most:
         message = f"Bus {name} calls at {len(trip.rides)} stops; the limit is {most}."
         yield Violation("stops", message, name)
-    for ride in trip.rides:
-        if ride.children:
+    rides, tours = trip.rides, problem.settings.variant.tours
+    if tours:
+        limit, (near, far) = problem.settings.max_length, problem.ends
+        if limit is not None and trip.duration > to_ticks(limit):
+            took = format_amount(from_ticks(trip.duration), problem.timed, math.ceil)
+            message = f"Bus {name} takes {took}; the limit is {format_exact(limit, problem.timed)}."
+            yield Violation("length", message, name)
+        if far and far != near:
+            rides = [*rides, Ride(problem.places[far], 0, trip.duration, problem.leg(near, far))]
+    for ride in rides:
+        if ride.children or tours:
             for kind, breach in _broken_limits(problem, ride):
                 message = f"{ride.stop.label} on bus {name} has {breach}."
                 yield Violation(kind, message, name, ride.stop.id)
@@ -84,11 +103,12 @@ def trip_violations(problem: Problem, trip: Trip) -> Iterator[Violation]:
 
 def _broken_limits(problem: Problem, ride: Ride) -> Iterator[tuple[str, str]]:
     settings, stop, regret = problem.settings, ride.stop, ride.ride - ride.direct
+    has_deadline = stop.deadline is not None and settings.variant.takes("deadline")
     for kind, value, whose, limit in (
         ("regret", regret, "the", settings.max_regret),
         ("regret", regret, "its own", stop.max_regret),
         ("ride", ride.ride, "the", None if stop.exempt else settings.max_ride),
-        ("ride", ride.ride, "its own", stop.deadline),
+        ("ride", ride.ride, "its own", stop.deadline if has_deadline else None),
     ):
         if limit is not None and value > to_ticks(limit):
             amount = format_amount(from_ticks(value), problem.timed, math.ceil)
@@ -102,6 +122,8 @@ def _broken_limits(problem: Problem, ride: Ride) -> Iterator[tuple[str, str]]:
 
 
 def _fleet_violations(problem: Problem, trips: list[Trip]) -> Iterator[Violation]:
+    if len(trips) > 1 and problem.settings.variant.one_bus:
+        yield Violation("fleet", f"The plan has {len(trips)} routes, and this goal allows one.")
     for name, uses in Counter(trip.bus.name for trip in trips).items():
         if problem.buses and name not in problem.buses:
             yield Violation("fleet", f"Bus {name} is not in the fleet.", name)
@@ -110,18 +132,32 @@ def _fleet_violations(problem: Problem, trips: list[Trip]) -> Iterator[Violation
 
 
 def _cover_violations(problem: Problem, calls: Calls) -> Iterator[Violation]:
-    for stop in problem.stops:
+    selects = problem.settings.variant.selects
+    for stop in problem.wanted:
         visits = calls.get(stop.id, [])
         carried = sum(children for _, children in visits)
-        if carried < stop.children:
+        if selects and not visits:
+            continue
+        if carried < stop.children or not visits:
             missing = counted(stop.children - carried, "child", "children")
-            yield Violation("unserved", f"No bus takes {missing} at {stop.label}.", stop=stop.id)
+            what = f"takes {missing}" if stop.children else "calls"
+            yield Violation("unserved", f"No bus {what} at {stop.label}.", stop=stop.id)
         elif carried > stop.children:
             message = f"{stop.label} has {stop.children} children, but the plan counts {carried}."
             yield Violation("overserved", message, stop=stop.id)
         elif sum(children > 0 for _, children in visits) > 1 and not problem.may_split(stop):
             message = f"{stop.label} is served {len(visits)} times, but may not be split."
             yield Violation("split", message, stop=stop.id)
+
+
+def _stray_violations(problem: Problem, calls: Calls) -> Iterator[Violation]:
+    """Children who are counted at a stop that has none, or at an end of the route."""
+    for id_ in sorted(calls.keys() - {stop.id for stop in problem.wanted}):
+        if carried := sum(children for _, children in calls[id_]):
+            message = (
+                f"{problem.stop(id_).label} has no child to take, but the plan counts {carried}."
+            )
+            yield Violation("overserved", message, stop=id_)
 
 
 def _lock_violations(problem: Problem, trips: list[Trip]) -> Iterator[Violation]:

@@ -63,10 +63,11 @@ def _unit(result: Result) -> tuple[int, str]:
 
 
 def closing_in(axes: Axes, results: Sequence[Result]) -> None:
-    """The plan coming down and the bound going up, over the seconds of one solve."""
+    """The plan and the bound closing in, over the seconds of one solve."""
     last = results[-1]
     objective = last.plan.settings.variant.objective
-    scale, unit = _unit(last) if objective in (Objective.REGRET, Objective.LENGTH) else (1, "")
+    is_time = objective not in (Objective.RATIO, Objective.BUSES, Objective.PROFIT)
+    scale, unit = _unit(last) if is_time else (1, "")
     seconds = [result.plan.solve_seconds for result in results]
     plans = np.array([result.objective for result in results]) / scale
     bounds = np.array([np.nan if r.bound is None else r.bound for r in results]) / scale
@@ -80,8 +81,11 @@ def closing_in(axes: Axes, results: Sequence[Result]) -> None:
     known = last.bound / scale if last.bound else plans[-1] * 0.9
     room = max(1.5 * (plans[-1] - known), plans[-1] / 8, 1.1 * (objective is Objective.BUSES)) or 1
     low = max(np.nanmin([*bounds, known]) - room / 4, -room / 20)
+    high = plans[-1] + room
+    if objective is Objective.PROFIT:
+        low, high = 0.9 * plans[-1], 1.1 * max(known, plans[-1]) or 1
     title = objective.value.capitalize() + unit
-    axes.set(xlabel="Seconds", ylabel=title, xlim=(0, None), ylim=(low, plans[-1] + room))
+    axes.set(xlabel="Seconds", ylabel=title, xlim=(0, None), ylim=(low, high))
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=objective is Objective.BUSES))
     axes.legend(loc="upper right", frameon=False, ncols=2)
 

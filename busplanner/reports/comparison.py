@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from busplanner.model.result import Result
 from busplanner.model.units import format_amount, format_ratio
-from busplanner.reports.summary import format_objective
+from busplanner.reports.summary import format_bound, format_objective
 
 
 class Line(NamedTuple):
@@ -31,7 +31,9 @@ def compare(results: Sequence[Result]) -> list[Line]:
     def fact(title: str, text: Callable[[Result], str]) -> Line:
         return Line(title, [text(result) for result in results], [False] * len(results))
 
+    profit = figure("Profit", lambda r: -r.profit, lambda value: format_amount(-value, False))
     return [
+        *[profit] * any(result.plan.settings.variant.selects for result in results),
         figure("Buses", lambda result: len(result.routes), str),
         figure("Worst regret", lambda result: result.worst_regret, amount),
         figure("Worst ratio", lambda result: result.worst_ratio, format_ratio),
@@ -59,12 +61,15 @@ RANKING = ("Value", "Optimum or bound", "Actual ratio", "Guaranteed factor", "Ti
 
 def ranking(result: Result, rivals: Sequence[Result]) -> list[str]:
     """A result's cells under `RANKING`, against the best bound of any result."""
-    bound = max((each.bound for each in (result, *rivals) if each.bound is not None), default=None)
-    proven = bound is not None and any(each.objective <= bound for each in (result, *rivals))
+    sign, results = result.plan.settings.variant.objective.sign, (result, *rivals)
+    bounds = (each.bound for each in results if each.bound is not None)
+    bound = max(bounds, key=lambda value: sign * value, default=None)
     yardstick = ratio = "–"
     if bound is not None:
-        yardstick = ("" if proven else "at least ") + format_objective(result, bound, math.floor)
-        times = result.objective / bound if bound else math.inf if result.objective else 1
+        proven = any(sign * each.objective <= sign * bound for each in results)
+        yardstick = format_bound(result, bound) if proven else _hedged(result, bound)
+        more, less = (result.objective, bound)[::sign]
+        times = more / less if less else math.inf if more else 1
         ratio = ("" if proven else "at most ") + format_ratio(times, math.ceil)
     factor = "none" if result.guarantee is None else f"{result.guarantee:g}"
     value = format_objective(result, result.objective, math.ceil)
@@ -81,4 +86,9 @@ def _proof(result: Result) -> str:
         return "optimal"
     if result.bound is None:
         return "nothing"
-    return f"at least {format_objective(result, result.bound, math.floor)}"
+    return _hedged(result, result.bound)
+
+
+def _hedged(result: Result, bound: float) -> str:
+    is_lower = result.plan.settings.variant.objective.sign > 0
+    return f"at {'least' if is_lower else 'most'} {format_bound(result, bound)}"

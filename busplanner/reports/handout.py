@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
 from busplanner.errors import InputError, listing
 from busplanner.model.findings import Finding
+from busplanner.model.places import Place
 from busplanner.model.project import Project
 from busplanner.model.result import Result, RouteResult
 from busplanner.model.units import Floats, format_clock
@@ -24,16 +24,6 @@ SHEETS = {
     "comparison": "Comparison with the other plan",
 }
 USUAL_SHEETS = ("overview", "drivers")
-
-
-class Directions(NamedTuple):
-    """Phrases for a route's legs: to each of its places in driving order, the school included.
-
-    The first leg comes from the depot, and `to_depot` leads back there; both are empty without one.
-    """
-
-    legs: list[list[str]]
-    to_depot: list[str]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -62,9 +52,11 @@ class Handout:
     result: Result
     paths: tuple[Floats, ...]
     style: Style = field(default_factory=Style)
-    directions: Callable[[int], Directions | None] = lambda route: None
+    directions: Callable[[int], list[list[str]] | None] = lambda route: None
+    """For a route, the phrases that lead to each place of its `journey`."""
     findings: tuple[Finding, ...] = ()
     partner: Result | None = None
+    partner_is_stale: bool = False
     earlier: Result | None = None
 
     def __post_init__(self) -> None:
@@ -76,6 +68,13 @@ class Handout:
         """The chosen routes, each with its place in the plan."""
         routes = enumerate(self.result.routes)
         return ((k, route) for k, route in routes if self.style.bus in (None, route.bus.name))
+
+    def journey(self, route: RouteResult) -> list[tuple[Place, float | None]]:
+        """A route's places with their times, from the depot and back if there is one."""
+        places, depot = self.result.itinerary(route), self.project.depot
+        if depot and route.depot_times:
+            return [(depot, route.depot_times[0]), *places, (depot, route.depot_times[1])]
+        return places
 
     @property
     def clock(self) -> Callable[[float], str]:

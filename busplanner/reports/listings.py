@@ -67,6 +67,8 @@ def exceptions(handout: Handout) -> Listing:
         for v in result.violations
         if bus is None or v.bus == bus
     ]
+    if result.plan.settings.variant.selects and bus is None:
+        rows += (["No bus", None, stop.label] for stop in result.unserved)
     found: list[list[Cell]] = [[_kind(f), None, f.line] for f in handout.findings if bus is None]
     rows += (row for row in found if row[0] == "No bus")
     locked = {route.bus for way, route in rules.locks if way == result.plan.settings.direction}

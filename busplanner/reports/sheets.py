@@ -12,6 +12,7 @@ from typing import Any
 import jinja2
 
 from busplanner.errors import InputError
+from busplanner.model.findings import as_notes
 from busplanner.model.globe import format_metres
 from busplanner.model.units import counted, format_amount
 from busplanner.reports import listings
@@ -61,6 +62,8 @@ class _Maker:
             "morning": handout.is_morning,
             "bell": result.school.bell(result.plan.settings.direction).time,
             "clock": handout.clock,
+            "partner_is_stale": handout.partner_is_stale,
+            "has_morning": handout.is_morning or bool(handout.partner),
             "source": network_summary(handout.project),
         }
 
@@ -83,11 +86,21 @@ class _Maker:
         table = bus_table(result, handout.clock).without("Driver", "Wheelchairs", "Leaves depot")
         if handout.style.bus is None or handout.style.sheets == ("overview",):
             figures = {"headline": headline(result), "figures": key_figures(result)}
-            yield Sheet("Overview", self._html("overview", table=table, **figures), has_map=True)
+            html = self._html("overview", table=table, notes=self._nameless_notes(), **figures)
+            yield Sheet("Overview", html, has_map=True)
+
+    def _nameless_notes(self) -> list[str]:
+        """What the checks found may name a pupil, so with a roster it is left to Exceptions."""
+        handout = self._handout
+        private = as_notes(handout.findings) if handout.project.pupils else []
+        notes = [note for note in handout.result.notes if note not in private]
+        return notes + ["The sheet Exceptions lists what is still to be checked."] * bool(private)
 
     def drivers(self) -> Iterator[Sheet]:
         for number, route in self._handout.routes():
-            name, values = f"Bus {route.bus.name}", {"number": number, "route": route}
+            name, journey = f"Bus {route.bus.name}", self._handout.journey(route)
+            before = bool(route.depot_times) + bool(self._handout.result.start)
+            values = {"number": number, "route": route, "journey": journey, "before": before}
             yield Sheet(name, self._html("bus", **values), has_map=True, route=number)
             if directions := self._handout.directions(number):
                 yield Sheet(

@@ -18,6 +18,8 @@ def headline(result: Result) -> str:
     """The buses, the promise that the plan makes to every child, and how good that is."""
     objective = result.plan.settings.variant.objective
     buses = counted(len(result.routes), "bus", "buses")
+    if result.plan.settings.variant.tours:
+        return " ".join(filter(None, (_feat(result, buses), _verdict(result), _guarantee(result))))
     if objective is Objective.LENGTH:
         buses += f", driving {format_objective(result, result.objective, math.ceil)} in all"
     direct = "by car" if result.timed else "the direct way"
@@ -33,6 +35,31 @@ def headline(result: Result) -> str:
     return " ".join(filter(None, (*parts, stopless * bool(result.stopless))))
 
 
+def _feat(result: Result, buses: str) -> str:
+    """What the tours achieve."""
+    variant = result.plan.settings.variant
+    longest = max((route.duration for route in result.routes), default=0)
+    time, length = (
+        format_amount(t, result.timed, math.ceil) for t in (longest, result.total_length)
+    )
+    if not variant.selects:
+        return f"{buses}, driving {length} in all. The longest route takes {time}."
+    served = len({visit.stop.id for route in result.routes for visit in route.stops})
+    stops = f"{served:,} of {counted(served + len(result.unserved), 'stop')}"
+    gain = f"{buses} {'serves' if len(result.routes) == 1 else 'serve'} {stops}"
+    gain += f", for a profit of {format_amount(result.profit, False)}."
+    if variant.objective is Objective.PROFIT:
+        return gain
+    how = "drives" if variant.objective is Objective.LENGTH else "makes a detour of"
+    return f"{gain} It {how} {format_objective(result, result.objective, math.ceil)}."
+
+
+def format_bound(result: Result, bound: float) -> str:
+    """A bound on the result's objective, rounded so that it stays true."""
+    is_upper = result.plan.settings.variant.objective is Objective.PROFIT
+    return format_objective(result, bound, math.ceil if is_upper else math.floor)
+
+
 def format_objective(result: Result, value: float, rounding: Callable[[float], int]) -> str:
     """A value of the result's objective, such as its bound."""
     objective = result.plan.settings.variant.objective
@@ -40,12 +67,14 @@ def format_objective(result: Result, value: float, rounding: Callable[[float], i
         return counted(int(value), "bus", "buses")
     if objective is Objective.RATIO:
         return format_ratio(value, rounding)
-    return format_amount(value, result.timed, rounding)
+    return format_amount(value, result.timed and objective is not Objective.PROFIT, rounding)
 
 
 def _guarantee(result: Result) -> str:
     if result.guarantee is None or result.optimal:
         return ""
+    if result.plan.settings.variant.objective is Objective.PROFIT:
+        return f"The optimum is guaranteed to be at most {result.guarantee:g} times that."
     return f"Guaranteed within {result.guarantee:g} times the optimum."
 
 
@@ -57,12 +86,20 @@ def _verdict(result: Result) -> str:
     objective = result.plan.settings.variant.objective
     ruled = " that keeps your rules" if result.plan.proven_under else ""
     if result.optimal:
-        better = {Objective.BUSES: "has fewer buses", Objective.LENGTH: "drives less"}
+        better = {
+            Objective.BUSES: "has fewer buses",
+            Objective.LENGTH: "drives less",
+            Objective.PROFIT: "gains more",
+        }
         return f"This is optimal: no plan{ruled} {better.get(objective, 'does better')}."
     if result.bound is None:
         return ""
-    better = {Objective.BUSES: "have fewer", Objective.LENGTH: "drive less"}
-    bound = format_objective(result, result.bound, math.floor)
+    better = {
+        Objective.BUSES: "have fewer",
+        Objective.LENGTH: "drive less",
+        Objective.PROFIT: "gain more",
+    }
+    bound = format_bound(result, result.bound)
     return f"No plan{ruled} can {better.get(objective, 'do better')} than {bound}."
 
 

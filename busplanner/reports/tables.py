@@ -39,13 +39,15 @@ class Column(NamedTuple):
     numeric: bool = True
     unit: str | None = None
     """Of a value that a spreadsheet should get as a number; "" if it has none."""
+    exact: Callable[[Row], float] | None = None
+    """That number, where `value` is rounded."""
 
     def plain(self, row: Row) -> str | float | None:
         """The cell for a spreadsheet."""
-        value = self.value(row)
+        value = (self.exact or self.value)(row)
         if self.unit is None:
             return value if type(value) is int else self.write(value)
-        return round(value, 6 if not self.unit else 1) if math.isfinite(value) else None
+        return round(value, 1 if self.unit == "m" else 6) if math.isfinite(value) else None
 
     def text(self, row: Row) -> str:
         """The cell as it is shown."""
@@ -122,7 +124,15 @@ def timetable(result: Result, clock: Clock = format_clock) -> Table:
         for number, route in enumerate(result.routes)
         for visit in route.stops
     ]
-    return Table([_BUS, _STOP, _ID, *_time(result, clock), children, *_ride_columns(result)], rows)
+    profit = Column(
+        "Profit", "Gained by serving it", lambda row: row.visit.stop.profit, "{:g}".format, unit=""
+    )
+    gains = [profit] * (
+        result.plan.settings.variant.selects and any(r.visit.stop.profit for r in rows)
+    )
+    return Table(
+        [_BUS, _STOP, _ID, *_time(result, clock), children, *gains, *_ride_columns(result)], rows
+    )
 
 
 def bus_table(result: Result, clock: Clock = format_clock) -> Table:
@@ -147,6 +157,8 @@ def bus_table(result: Result, clock: Clock = format_clock) -> Table:
         *[depot] * all(route.depot_times for route in result.routes),
         *_time(result, clock, "First pickup", "Last drop-off"),
         amount("Longest ride", "The longest ride", lambda row: row.route.longest_ride),
+        *[amount("Takes", "With the stops", lambda row: row.route.duration)]
+        * result.plan.settings.variant.tours,
         amount("Driving", "Driving, without the stops", lambda row: row.route.length),
         amount(
             "Worst regret",
@@ -168,8 +180,8 @@ def bus_table(result: Result, clock: Clock = format_clock) -> Table:
 
 
 def route_list(result: Result) -> Table:
-    """One short row for each bus: its load and its worst regret."""
-    buses = bus_table(result).only("Bus", "Worst regret")
+    """One short row for each bus: its load, and its worst regret or, for a tour, its time."""
+    buses = bus_table(result).only("Bus", "Takes", "Worst regret")
     load = Column(
         "Load",
         "Seated children and seats, plus wheelchairs",
@@ -218,7 +230,7 @@ def _ride_columns(result: Result) -> list[Column]:
 
     return [
         amount("Ride", "On the bus, other stops included", lambda row: row.visit.ride),
-        amount("Direct", "The quickest drive", direct),
+        amount("Direct", "The quickest drive", direct)._replace(exact=lambda row: row.visit.direct),
         amount("Regret", "Ride minus direct", lambda row: row.visit.regret),
         Column(
             "Ratio", "Ride divided by direct", lambda row: row.visit.ratio, format_ratio, unit=""

@@ -1,13 +1,9 @@
 """`auto`: the search, recombination of its routes, and a rising bound beside them."""
 
-import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
-from busplanner.solvers.board import Board
+from busplanner.solvers.board import Board, beside
 from busplanner.solvers.covering.integer import recombine
 from busplanner.solvers.covering.prover import prove_by_covering
 from busplanner.solvers.exact.exact import close_gap
@@ -32,11 +28,11 @@ def auto(instance: Instance, run: Run) -> Outcome:
     """
     board = Board(instance, run)
     if instance.size > _COVERING_UP_TO:
-        with _beside(board, run, partial(prove_quick_bounds, board)):
+        with beside(board, run, partial(prove_quick_bounds, board)):
             improve(board, run)
         return board.outcome()
     met: dict[Tour, None] = {}
-    with _beside(board, run, partial(prove_quick_bounds, board)):
+    with beside(board, run, partial(prove_quick_bounds, board)):
         improve(board, run.part(0.7, most=0.6 + instance.size * _HEAD_START_PER_STOP), met)
     prove = partial(_prove, board, list(met))
     first, unfinished = board.best, run.until(board.is_closed)
@@ -46,7 +42,7 @@ def auto(instance: Instance, run: Run) -> Outcome:
         if board.best is not first or not (run.iterations or board.is_closed()):
             improve(board, run.part(), phase=1)
         return board.outcome()
-    with _beside(board, run, prove) as proof:
+    with beside(board, run, prove) as proof:
         for phase, share in enumerate((0.8,) if (run.seconds or 0) < _LONG_RUN else (0.25, 0.6), 1):
             threads = run.threads - (not proof.done())
             improve(board, replace(unfinished.part(share), threads=threads), met, phase)
@@ -61,18 +57,3 @@ def _prove(board: Board, seeds: list[Tour], run: Run) -> None:
     prove_by_covering(board, run.part(0.5 if size <= _EXACT_UP_TO else 1), seeds)
     if size <= MOST_STOPS:
         close_gap(board, run)
-
-
-@contextmanager
-def _beside(board: Board, run: Run, prove: Callable[[Run], None]) -> Iterator[Future[None]]:
-    """Prove in a thread of its own, and wait for it on leaving. Counted work is done in turn."""
-    failed = threading.Event()
-    with ThreadPoolExecutor(1, "prover") as pool:
-        proof = pool.submit(prove, run.until(lambda: board.is_closed() or failed.is_set()))
-        try:
-            if run.iterations:
-                proof.result()
-            yield proof
-            proof.result()
-        finally:
-            failed.set()

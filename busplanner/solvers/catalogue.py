@@ -1,72 +1,49 @@
 """Every algorithm, once. The picker, the command line and the tests all read these entries."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 
 from busplanner.errors import InputError
 from busplanner.model.project import Project
-from busplanner.model.variants import VARIANTS
+from busplanner.model.variants import SCHOOL_BUS, VARIANTS
+from busplanner.solvers.algorithm import Algorithm
 from busplanner.solvers.auto import auto
+from busplanner.solvers.catalogue_of_tours import ON_TOURS
 from busplanner.solvers.covering.column_generation import column_generation
 from busplanner.solvers.exact.exact import exact
-from busplanner.solvers.instance import Instance
-from busplanner.solvers.run import Outcome, Run
+from busplanner.solvers.orienteering.solvers import auto_tours, exact_tours, search_tours
 from busplanner.solvers.search.search import search
 from busplanner.solvers.trees.anchors import tree_anchors
 from busplanner.solvers.trees.fit import why_not_on_trees, why_not_with_rules
 from busplanner.solvers.trees.splitting import sbp_by_sbp_r, split_walk
 from busplanner.solvers.trees.tickets import tree_tickets
 
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Algorithm:
-    """What an algorithm solves, what it needs, what it promises, and where the thesis has it.
-
-    `seconds` is its time limit where none is given; one without runs to its end, which comes
-    soon. With `goes_on` it starts from a
-    project's earlier plans; an algorithm that is shown for its own sake does not.
-    """
-
-    name: str
-    summary: str
-    problems: tuple[str, ...]
-    needs: str
-    guarantee: str
-    thesis: str
-    seconds: float | None = None
-    goes_on: bool = True
-    unfit: Callable[[Project], str | None] = field(default=lambda project: None, repr=False)
-    function: Callable[[Instance, Run], Outcome] = field(repr=False)
-
-
-_SCHOOL_BUS = tuple(VARIANTS)
-
 CATALOGUE = (
     Algorithm(
         name="auto",
         summary="A good plan at once, then better ones and a proof of how good they are.",
-        problems=_SCHOOL_BUS,
+        problems=tuple(VARIANTS),
         needs="any network",
         guarantee="a proven bound beside the plan",
         thesis="Section 4.2, for the bound",
         seconds=10,
         function=auto,
+        on_tours=auto_tours,
     ),
     Algorithm(
         name="search",
         summary="Ruin and recreate on all cores: a very good plan within a second.",
-        problems=_SCHOOL_BUS,
+        problems=tuple(VARIANTS),
         needs="any network",
         guarantee="none",
         thesis="not in the thesis; it rests on Proposition 3.1.3",
         seconds=5,
         function=search,
+        on_tours=search_tours,
     ),
     Algorithm(
         name="column-generation",
         summary="A covering LP over routes that are generated as needed, then an integer program.",
-        problems=_SCHOOL_BUS,
+        problems=SCHOOL_BUS,
         needs="any network; suits up to about 200 stops",
         guarantee="a proven bound beside the plan",
         thesis="Section 4.2",
@@ -78,12 +55,13 @@ CATALOGUE = (
     Algorithm(
         name="exact",
         summary="Proves the optimum of a small case. If stopped, it gives its best plan and bound.",
-        problems=_SCHOOL_BUS,
+        problems=tuple(VARIANTS),
         needs="any network; suits up to about 30 stops",
         guarantee="optimal on a small case; otherwise a proven bound",
         thesis="not in the thesis",
         seconds=60,
         function=exact,
+        on_tours=exact_tours,
     ),
     Algorithm(
         name="tree-anchors",
@@ -129,6 +107,7 @@ CATALOGUE = (
         unfit=why_not_on_trees,
         function=sbp_by_sbp_r,
     ),
+    *ON_TOURS,
 )
 
 

@@ -69,7 +69,7 @@ class Instance:
         demand = np.array([0, *(stop.children for stop in stops)], np.int64)
         splittable = np.array([False, *map(problem.may_split, stops)])
         allowance = [
-            min(_allowances(problem, stop, int(time)))
+            min(allowances(problem, stop, int(time)))
             for stop, time in zip(stops, direct[1:], strict=True)
         ]
         return cls(
@@ -271,13 +271,15 @@ def load(tour: Tour) -> int:
     return sum(children for _, children in tour)
 
 
-def _allowances(problem: Problem, stop: Stop, direct: int) -> Iterator[int]:
+def allowances(problem: Problem, stop: Stop, direct: int) -> Iterator[int]:
+    """The regret that each limit leaves a stop."""
     settings = problem.settings
     yield UNLIMITED
     for regret in (settings.max_regret, stop.max_regret):
         if regret is not None:
             yield to_ticks(regret)
-    for ride in (None if stop.exempt else settings.max_ride, stop.deadline):
+    deadline = stop.deadline if settings.variant.takes("deadline") else None
+    for ride in (None if stop.exempt else settings.max_ride, deadline):
         if ride is not None:
             yield to_ticks(ride) - direct
     if settings.max_ratio is not None:

@@ -44,6 +44,7 @@ class Run:
     seed: int = 0
     threads: int = 1
     steps: bool = False
+    epsilon: float | None = None
     start: list[Tour] | None = None
     cancel: Cancel = field(default_factory=Cancel)
     report: Callable[[Outcome], None] = lambda outcome: None
@@ -54,6 +55,11 @@ class Run:
     def elapsed(self) -> float:
         """Seconds since the start."""
         return time.perf_counter() - self.began
+
+    @property
+    def accuracy(self) -> float:
+        """ε, for an algorithm that cannot do without one."""
+        return self.epsilon or 0.5
 
     def is_over(self) -> bool:
         """Whether the time is up, the user has asked to stop, or the work is no longer needed."""

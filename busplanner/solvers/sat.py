@@ -1,5 +1,6 @@
 """Running CP-SAT under a run's stop rule."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from busplanner.solvers.run import Run
@@ -18,7 +19,9 @@ def new_model() -> "CpModel":
     return cp_model.CpModel()
 
 
-def solve_model(model: "CpModel", run: Run) -> tuple["CpSolver", bool, bool]:
+def solve_model(
+    model: "CpModel", run: Run, on_bound: Callable[[float], None] | None = None
+) -> tuple["CpSolver", bool, bool]:
     """The solver, whether it holds a solution, and whether it finished its proof."""
     from ortools.sat.python import cp_model
 
@@ -32,6 +35,7 @@ def solve_model(model: "CpModel", run: Run) -> tuple["CpSolver", bool, bool]:
     options.num_workers = 1
     if run.iterations:
         options.max_deterministic_time = run.iterations / _MOVES_PER_WORK_UNIT
+    solver.best_bound_callback = on_bound
     with run.interrupting(solver.stop_search):
         status = solver.solve(model)
     if status == cp_model.MODEL_INVALID:

@@ -116,7 +116,11 @@ class Sides:
         if (short := int(self.wheelchairs.sum() - self.places.sum())) > 0:
             raise ImpossibleError(
                 f"Impossible, because the fleet is {counted(short, 'wheelchair place')} short. "
-                "Enter the wheelchair places of your buses.",
+                + (
+                    "Add a bus that has some."
+                    if self.places.any()
+                    else "Enter those of your buses."
+                ),
                 stops=[stop.id for stop in stops if stop.wheelchairs],
             )
         for a, b in self.apart:

@@ -34,6 +34,9 @@ def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> T
         )
     given = matrix.ticks.copy()
     np.fill_diagonal(given, 0)
+    rows = [index[id_] for id_ in ids]
+    if matrix.as_given:
+        return TravelTimes(places, given[np.ix_(rows, rows)], matrix.notes, as_given=True)
     closed = given.copy()
     close_paths(closed, np.empty(len(closed), np.int64), cancel.flag)
     cancel.check()
@@ -56,5 +59,4 @@ def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> T
             f"{matrix.source} has no direct link in {counted(filled, 'entry', 'entries')}; "
             "the quickest way through other stops is used."
         )
-    rows = [index[id_] for id_ in ids]
     return TravelTimes(places, closed[np.ix_(rows, rows)], tuple(notes))

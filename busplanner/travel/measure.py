@@ -81,8 +81,7 @@ def driven_paths(times: TravelTimes, result: Result) -> tuple[Floats, ...]:
     rows = {place.id: row for row, place in enumerate(times.places)}
     paths, known = [], times.memo.get("paths", {})
     for route in result.routes:
-        calls = [rows[visit.stop.id] for visit in route.stops]
-        calls = [*calls, 0] if result.plan.settings.direction == "am" else [0, *calls]
+        calls = [rows[place.id] for place, _ in result.itinerary(route)]
         if (path := known.get(key := tuple(calls))) is None:
             legs = [times.leg(start, end) for start, end in itertools.pairwise(calls)]
             path = np.concatenate([np.empty((0, 2)), *legs])

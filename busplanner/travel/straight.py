@@ -8,6 +8,7 @@ from busplanner.model.network import StraightLines
 from busplanner.model.places import Place
 from busplanner.model.units import LONGEST, TICKS
 from busplanner.travel.times import TravelTimes, positions
+from busplanner.travel.tsplib import rounded_distances
 
 TOO_FAR = 500_000
 """Metres from the school past which a stop is surely a mistake."""
@@ -25,8 +26,12 @@ def straight_times(
         if np.ptp(points, axis=0).max() > LONGEST / 2:
             raise InputError(f"x and y span more than {LONGEST // 2:,} units. Use a larger unit.")
         for row, point in enumerate(points):
-            ticks[row] = np.ceil(np.hypot(*(points - point).T) * TICKS - 1e-4)
-        return TravelTimes(places, ticks)
+            if lines.rounding == "none":
+                ticks[row] = np.ceil(np.hypot(*(points - point).T) * TICKS - 1e-4)
+            else:
+                ticks[row] = rounded_distances(point, points, lines.rounding) * TICKS
+        np.fill_diagonal(ticks, 0)
+        return TravelTimes(places, ticks, as_given=lines.rounding != "none")
     steps_per_metre = lines.detour * 3.6 / lines.km_per_hour * _STEPS_PER_SECOND
     for row, point in enumerate(points):
         steps = np.ceil(metres_between(point, points) * steps_per_metre)

@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from busplanner.cancel import Cancel
 from busplanner.errors import InputError, listing
 from busplanner.model.places import Direction, Place
 from busplanner.model.tree import MOST_STOPS, Times, Tree
 from busplanner.model.units import NO_LINK, Floats, Ints
+from busplanner.travel.kernels.paths import close_paths
 
 Progress = Callable[[float], None]
 """Takes the share of the work that is done."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class TravelTimes:
     """`ticks[from, to]` between `places`, the school first, closed under shortest paths.
 
@@ -36,6 +39,8 @@ class TravelTimes:
     """The street of each segment of a traced line."""
     depot_ticks: tuple[Ints, Ints] | None = None
     """From the depot to each place, and back. The depot's row for `leg` follows the places'."""
+    as_given: bool = False
+    """These are a benchmark's times, which are not closed under shortest paths."""
     memo: dict[Hashable, Any] = field(default_factory=dict, repr=False)
     """What has been worked out from these times, for whoever needs it again."""
 
@@ -44,6 +49,15 @@ class TravelTimes:
             if place.id in self.stranded and not isinstance(self.ticks, Tree):
                 self.ticks[row, :] = self.ticks[:, row] = NO_LINK
                 self.ticks[row, row] = 0
+
+    @cached_property
+    def closed(self) -> Times:
+        """The ticks of the quickest ways, which regret is measured on."""
+        if isinstance(self.ticks, Tree) or not self.as_given:
+            return self.ticks
+        closed = self.ticks.copy()
+        close_paths(closed, np.empty(len(closed), np.int64), Cancel().flag)
+        return closed
 
     def leg(self, start: int, end: int) -> Floats:
         """The points that a bus passes between two rows; none if they have no position."""

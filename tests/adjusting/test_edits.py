@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from busplanner import Bus, Fleet, InputError, NoPlanError, Pupil, Route, Stop, Visit, solve
+from busplanner import Bus, Fleet, InputError, NoPlanError, Pupil, Route, Rules, Stop, Visit, solve
 from busplanner.adjusting import comings
 from busplanner.adjusting.adoption import adopted
 from busplanner.adjusting.buses import with_fleet
@@ -13,6 +13,7 @@ from busplanner.adjusting.outage import without_bus
 from busplanner.adjusting.placing import best_places, moved
 from busplanner.adjusting.repair import up_to_date
 from busplanner.planning import is_out_of_date
+from busplanner.publishing import partner_of
 from busplanner.reports.changes import changes
 from busplanner.travel.measure import measure
 from tests.cases import ONE_WAY, on_matrix, plan_of, random_project
@@ -156,3 +157,44 @@ def test_a_renamed_bus_keeps_its_route_and_its_rules():
     result = Version.of(renamed, version.times, renamed.plans[0]).result
     assert (result.routes[0].bus, renamed.rules.pins) == (fleet.buses[0], (("A", "Red"),))
     assert (result.violations, result.out_of_date) == ((), False)
+
+
+def test_a_lock_on_one_of_todays_routes_holds_in_the_next_solve():
+    project = on_matrix(ONE_WAY, fleet=Fleet.of([2, 5]))
+    project, plan = adopted(project, (Route("Line", (Visit("B"), Visit("A"))),))
+    project = replace(project, rules=project.rules.with_lock("am", plan.routes[0]))
+    assert solve(project, iterations=50).plan.routes == plan.routes
+
+
+def test_todays_routes_go_to_named_buses_that_have_their_wheelchair_places():
+    project = on_matrix(ONE_WAY, [1, 4], fleet=Fleet((Bus("Big", 9, 1), Bus("Small", 4))))
+    project = project.with_stops([replace(project.stops[0], wheelchairs=1)])
+    _, plan = adopted(project, (Route("L1", (Visit("A"),)), Route("L2", (Visit("B"),))))
+    assert [route.bus for route in plan.routes] == ["Big", "Small"]
+
+
+def test_two_routes_that_share_a_stop_can_both_be_locked():
+    one, other = (Route(bus, (Visit("A", 2),)) for bus in "12")
+    assert len(Rules().with_lock("am", one).with_lock("am", other).locks) == 2
+
+
+def test_the_other_direction_follows_a_new_child(town):
+    afternoon = afternoon_of(town)
+    child = Pupil(id="", name="Ada Invented", position=beside(town.project.stops[3]), door=True)
+    after = comings.offers_for_child(afternoon, child)[0]
+    assert partner_of(*after).children == 284
+
+
+def test_a_child_in_a_wheelchair_takes_its_stop_to_a_bus_with_a_place():
+    project = on_matrix(ONE_WAY, fleet=Fleet((Bus("1", 5), Bus("2", 5, 1))))
+    child = Pupil(id="", name="Ada Invented", named_stop="A", wheelchair=True)
+    best = comings.offers_for_child(version_of(project, plan_of(project, "A", "B")), child)[0]
+    assert (best.result.violations, [route.bus for route in best.plan.routes]) == ((), ["2"])
+
+
+def test_fewer_seats_show_in_the_plans_of_that_fleet():
+    project = on_matrix(ONE_WAY, [3, 1], fleet=Fleet.of([3, 3]))
+    version = version_of(project, plan_of(project, "A", "B"))
+    smaller = with_fleet(version.project, Fleet.of([2, 3]), {})
+    result = Version.of(smaller, version.times, smaller.plans[0]).result
+    assert ([v.kind for v in result.violations], result.out_of_date) == (["seats"], True)

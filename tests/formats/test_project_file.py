@@ -63,7 +63,7 @@ def test_projects_of_each_format_version_open_with_their_figures(name):
 
 
 def test_a_newer_format_is_told_from_damage(path):
-    with_member(path, "project.json", lambda text: text.replace(b'"version": 3', b'"version": 99'))
+    with_member(path, "project.json", lambda text: text.replace(b'"version": ', b'"version": 9'))
     with pytest.raises(InputError, match="newer busplanner"):
         load(path)
 

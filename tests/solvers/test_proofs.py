@@ -11,7 +11,7 @@ from scipy.optimize import linear_sum_assignment
 
 from busplanner import Cancel, Fleet, ImpossibleError, NoPlanError, Plan, evaluate, load, solve
 from busplanner.model.units import TICKS
-from busplanner.model.variants import VARIANTS, Objective
+from busplanner.model.variants import SCHOOL_BUS, Objective
 from busplanner.solvers.board import Board
 from busplanner.solvers.covering import labelling, neighbourhoods
 from busplanner.solvers.covering.integer import recombine
@@ -39,7 +39,7 @@ def inner(value, project):
     return value * TICKS if in_ticks else value
 
 
-@pytest.mark.parametrize("problem", VARIANTS)
+@pytest.mark.parametrize("problem", SCHOOL_BUS)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_each_proof_by_itself_agrees_with_enumeration(problem, seed, monkeypatch):
     """The bounds get only a poor plan to start from, so that one which is too high would show."""
@@ -74,7 +74,7 @@ def test_each_proof_by_itself_agrees_with_enumeration(problem, seed, monkeypatch
     assert evaluate(project, plan).violations == ()
 
 
-@pytest.mark.parametrize("problem", VARIANTS)
+@pytest.mark.parametrize("problem", SCHOOL_BUS)
 @pytest.mark.parametrize("algorithm", ["exact", "auto", "column-generation"])
 @pytest.mark.parametrize("seed", SEEDS[:25])
 def test_each_algorithm_agrees_with_enumeration(problem, algorithm, seed):

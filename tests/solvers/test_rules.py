@@ -18,7 +18,7 @@ from busplanner import (
     load,
     solve,
 )
-from busplanner.model.variants import VARIANTS
+from busplanner.model.variants import SCHOOL_BUS
 from tests.cases import plan_of, random_project, star
 from tests.enumeration import RuledEnumeration
 
@@ -58,7 +58,7 @@ def ruled_project(seed, problem, split=False):
     )
 
 
-@pytest.mark.parametrize("problem", VARIANTS)
+@pytest.mark.parametrize("problem", SCHOOL_BUS)
 @pytest.mark.parametrize("seed", {*SEEDS, 90})
 def test_plans_and_bounds_agree_with_enumeration(problem, seed):
     project = ruled_project(seed, problem)
@@ -76,7 +76,7 @@ def test_plans_and_bounds_agree_with_enumeration(problem, seed):
         assert found.violations == ()
 
 
-@pytest.mark.parametrize("problem", VARIANTS)
+@pytest.mark.parametrize("problem", SCHOOL_BUS)
 @pytest.mark.parametrize("seed", SEEDS[:12])
 def test_with_shared_stops_the_search_and_the_exact_solver_agree(problem, seed):
     project = ruled_project(seed, problem, split=True)

@@ -12,7 +12,7 @@ from busplanner import (
     load,
     solve,
 )
-from busplanner.model.variants import VARIANTS
+from busplanner.model.variants import SCHOOL_BUS
 from tests.cases import ONE_WAY, on_matrix, plan_of, random_project, star
 from tests.enumeration import Enumeration
 
@@ -26,7 +26,7 @@ def lakeside():
     return load("example:lakeside")
 
 
-@pytest.mark.parametrize("problem", VARIANTS)
+@pytest.mark.parametrize("problem", SCHOOL_BUS)
 @pytest.mark.parametrize("seed", range(100))
 def test_it_finds_what_enumeration_finds(problem, seed):
     project = random_project(seed, problem)

@@ -217,3 +217,24 @@ def test_unreachable_stops_are_refused_or_left_out(run, write):
     status, out, _ = run(f"solve far.csv --leave-out-unreachable {QUICK} --json -")
     assert status == 0
     assert any("left out" in note and "Nowhere" in note for note in json.loads(out)["warnings"])
+
+
+def test_each_adjustment_is_compared_with_the_state_before_it(run):
+    run(f"solve two.csv --network times.csv --buses 3 {QUICK} --save a.busplan")
+    run("adjust a.busplan --move B=3 --save a.busplan")
+    (change,) = json.loads(run("adjust a.busplan --move B=2 --json -")[1])["changes"]
+    assert (change["before"][:5], change["after"][:5]) == ("bus 3", "bus 2")
+    assert "places 1 to" in run("adjust a.busplan --move B=2@9")[2]
+    assert "both together and apart" in run("solve a.busplan --together A,B --apart B,A")[2]
+
+
+def test_a_bus_that_was_out_is_back_for_the_next_solve(run):
+    run(f"solve two.csv --network times.csv --buses 2 {QUICK} --save a.busplan")
+    run("adjust a.busplan --bus-out 2 --save a.busplan")
+    assert len(json.loads(run(f"solve a.busplan {QUICK} --json -")[1])["routes"]) == 2
+
+
+def test_the_overview_names_no_pupil(run, write):
+    write("roster.csv", "name,stop\nAda Invented,A\nLost Invented,Nowhere\n")
+    run(f"solve stops.csv --pupils roster.csv {QUICK} --sheets overview,exceptions --export a.pdf")
+    assert ["Lost Invented" in page for page in text_of("a.pdf")] == [False, True]

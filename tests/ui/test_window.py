@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from busplanner import Fleet
 from busplanner.model.network import RoadMap, StraightLines
-from busplanner.model.variants import VARIANTS
+from busplanner.model.variants import SCHOOL_BUS, VARIANTS
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.stop_limits import StopLimitsDialog
 from tests.cases import STOPS
@@ -96,11 +96,11 @@ def test_choosing_a_plan_brings_its_settings_back(user):
     assert user.window.steps.goal.direction.currentData() == "am"
 
 
-@pytest.mark.parametrize("problem", VARIANTS)
+@pytest.mark.parametrize("problem", SCHOOL_BUS)
 def test_every_goal(user, problem):
     goal = user.window.steps.goal
     user.choose(goal.goal, problem)
-    if VARIANTS[problem].needs_ratio:
+    if VARIANTS[problem].needs:
         assert user.solve() is None
         assert "ratio limit" in goal.max_ratio.fault
     user.type(goal.max_ratio, "2.5")

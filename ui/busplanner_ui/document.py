@@ -196,7 +196,7 @@ class Document(QObject):
         """Change settings, bells, rules or names. A plan follows all but the settings."""
         shown = self.shown
         old = self.project
-        facts = ((p.places, p.rules, p.plans) for p in (project, old))
+        facts = ((p.places, p.rules, list(map(id, p.plans))) for p in (project, old))
         if shown and self.times and next(facts) != next(facts):
             heirs = (
                 new

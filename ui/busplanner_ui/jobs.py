@@ -20,6 +20,8 @@ from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.planning import Effort
 from busplanner.review.checks import survey
+from busplanner.solvers.briefs import compile_tours
+from busplanner.solvers.catalogue import find_algorithm
 from busplanner.travel.measure import driven_paths
 from busplanner.travel.snapping import covers
 from busplanner.travel.times import TravelTimes
@@ -56,11 +58,16 @@ def begin(
     It keeps the settings of the `previous` project, and its network if that fits.
     """
     planning.require_school(project, name)
-    if previous and not isinstance(project.network, Graph):
+    if previous and not (isinstance(project.network, Graph) or project.settings.problem):
         project = _inherit(project, previous)
     if network:
         return open_network(job, project, network, order)
-    return settle(job, laid_out(project) if isinstance(project.network, Graph) else project)
+    return settle(
+        job,
+        laid_out(project)
+        if isinstance(project.network, Graph) or (project.settings.problem and not project.timed)
+        else project,
+    )
 
 
 def open_network(job: Job, project: Project, path: Path, order: Sequence[str] = ()) -> Contents:
@@ -112,6 +119,7 @@ def solve(
     def offer(result: Result) -> None:
         job.offered.emit(Shown(result, driven_paths(known, result), passing=True))
 
+    load_tours(job, project, effort)
     job.say(SOLVING)
     starts = [start] if start else starts_for(project, known, effort.algorithm, shown)
     result = planning.solve(
@@ -143,6 +151,7 @@ def try_fleets(job: Job, contents: Contents, effort: Effort) -> Contents:
 def run_all(job: Job, contents: Contents, effort: Effort) -> Contents:
     """Offer each algorithm's entry."""
     times = ready(job, contents.project, contents.times)
+    load_tours(job, contents.project, replace(effort, algorithm="greedy-cover"))
     job.say(SOLVING)
     for entry in contest.run_all(contents.project, times, effort, job.cancel):
         job.offered.emit(entry)
@@ -180,6 +189,17 @@ def load_solver(job: Job) -> None:
         planning.load_libraries()
 
 
+def load_tours(job: Job, project: Project, effort: Effort) -> None:
+    """The same for the kernels of tours, if this solve needs them."""
+    needed = planning.uses_tours(find_algorithm(effort.algorithm), project.settings)
+    if needed and not compile_tours.cache_info().currsize:
+        if not is_compiled("tours"):
+            job.say("Preparing the solver for this goal (once only)…")
+            job.in_child_process(compile_tours)
+        with lasting_objects():
+            compile_tours()
+
+
 def _inherit(project: Project, previous: Project) -> Project:
     network = previous.network
     if isinstance(network, RoadMap):
@@ -191,4 +211,4 @@ def _inherit(project: Project, previous: Project) -> Project:
         project = replace(project, network=network)
     if project.timed != previous.timed:
         return project.with_settings(fleet=previous.settings.fleet)
-    return replace(project, settings=replace(previous.settings, school=None))
+    return replace(project, settings=replace(previous.settings, school=None, start=None, end=None))

@@ -52,12 +52,7 @@ def write_gpx(path: Path, result: Result, driven: Driven) -> None:
         )
     for route, _ in driven:
         element = _named(SubElement(root, "rte"), f"Bus {route.bus.name}")
-        calls: list[tuple[Place, float | None]] = [(v.stop, v.time) for v in route.stops]
-        calls.insert(
-            len(calls) * (result.plan.settings.direction == "am"),
-            (result.school, result.school_time),
-        )
-        for place, time in calls:
+        for place, time in result.itinerary(route):
             _waypoint(
                 element,
                 "rtept",

@@ -86,7 +86,8 @@ class _Rows:
                 raise InputError(f"there is a depot already, {reading.depot.label}. Keep one.")
             reading.depot = Place(id=id_, name=name, position=position, address=address)
         elif kind_in(kind) == "school" or (not kind and reading.rows_are == "schools"):
-            school = School(id=id_, name=name, position=position, address=address)
+            profit = parse_number(cells.get("profit") or "0", f"the profit of {id_}")
+            school = School(id=id_, name=name, position=position, address=address, profit=profit)
             reading.schools.append(with_bells(school, cells))
             if reading.rows_are == "stops" and (count := number_in(cells.get("children", ""))):
                 reading.note(f"{school.label} is a school, so its {count:g} children need no bus.")
@@ -200,7 +201,9 @@ def _settle_school(reading: Reading) -> None:
 
 def _promote(reading: Reading, stop: Stop) -> None:
     row = reading.row_of[stop.id]
-    school = School(id=stop.id, name=stop.name, position=stop.position, address=stop.address)
+    school = School(
+        id=stop.id, name=stop.name, position=stop.position, address=stop.address, profit=stop.profit
+    )
     cells = {role: row.cell(column) for role, column in reading.columns.items()}
     reading.schools = [with_bells(school, cells)]
     reading.stops.remove(stop)

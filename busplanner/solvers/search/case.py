@@ -26,7 +26,7 @@ def case_of(instance: Instance) -> Case:
         allowance=instance.allowance,
         fine=np.zeros(instance.size + 1),
         splittable=instance.splittable,
-        near=np.stack([_nearest(apart), _nearest(on_the_way)]),
+        near=np.stack([nearest(apart), nearest(on_the_way)]),
         reach=_REACH if instance.size >= _REACH_FROM else 0,
         max_stops=instance.max_stops,
         dwell=instance.dwell,
@@ -62,7 +62,7 @@ def _ties(instance: Instance) -> Ties:
     )
 
 
-def _nearest(distance: Ints) -> Ints:
+def nearest(distance: Ints) -> Ints:
     """For each node, itself and then the stops nearest to it. It uses `distance` up.
 
     A stop's number rides in the low bits of its key, so ties go the same way on any computer.
@@ -73,5 +73,5 @@ def _nearest(distance: Ints) -> Ints:
     keys <<= _NUMBER_BITS
     keys |= np.arange(1, len(distance))
     keys.partition(count - 1)
-    nearest: Ints = np.sort(keys[:, :count]) & 2**_NUMBER_BITS - 1
-    return nearest
+    found: Ints = np.sort(keys[:, :count]) & 2**_NUMBER_BITS - 1
+    return found

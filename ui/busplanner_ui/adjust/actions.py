@@ -12,7 +12,7 @@ from busplanner.adjusting.adoption import adopted
 from busplanner.adjusting.edits import Version, afternoon_of
 from busplanner.adjusting.outage import without_bus
 from busplanner.adjusting.placing import best_places, moved
-from busplanner.adjusting.repair import trimmed, up_to_date
+from busplanner.adjusting.repair import up_to_date
 from busplanner.errors import InputError
 from busplanner.formats.plan_file import read_routes
 from busplanner.model.places import Stop
@@ -51,7 +51,7 @@ class Adjusting(QObject):
         if version is None or number is None:
             return None
         bus = version.result.routes[number].bus.name
-        return next(route for route in version.plan.routes if route.bus == bus)
+        return next((route for route in version.plan.routes if route.bus == bus), None)
 
     @property
     def bus(self) -> str | None:
@@ -121,11 +121,9 @@ class Adjusting(QObject):
         def without(project: Project) -> Project:
             return comings.without_child(project, stop, pupil)
 
-        def work(job: Job, version: Version) -> Version:
-            after = comings.carried_over(version, without(version.project), job.cancel)
-            return after.revised(trimmed(after.problem, after.plan.routes))
-
-        self._later(work, without)
+        self._later(
+            lambda job, v: comings.without_leavers(v, without(v.project), job.cancel), without
+        )
 
     def remove_stop(self) -> None:
         """Take the selected stop out of the project and the plan."""

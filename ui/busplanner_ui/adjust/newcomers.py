@@ -83,7 +83,9 @@ class StopDialog(SpotDialog):
     def __init__(self, parent: QWidget, document: Document, adjusting: Adjusting) -> None:
         super().__init__(parent, QCoreApplication.translate("Adjust", "Add a stop"), document)
         self._adjusting = adjusting
-        self.count, self.wheelchairs = QSpinBox(minimum=1, maximum=9999), QSpinBox(maximum=99)
+        self.count, self.wheelchairs = QSpinBox(minimum=1, maximum=9999), QSpinBox()
+        self.wheelchairs.setMaximum(1)
+        self.count.valueChanged.connect(self.wheelchairs.setMaximum)
         self.form.addRow(self.tr("Place"), self.where)
         self.form.addRow(self.tr("Children"), self.count)
         self.form.addRow(self.tr("Of them in wheelchairs"), self.wheelchairs)

@@ -60,7 +60,8 @@ class LimitSlider(SolvingPanel):
     def _refresh(self) -> None:
         project = self._document.project
         small = len(project.stops) <= _SMALL and (bool(project.stops) or is_drawing(project))
-        self.setVisible(small and not project.settings.variant.needs_bus_count)
+        variant = project.settings.variant
+        self.setVisible(small and not (variant.needs_bus_count or variant.tours))
         if self.isHidden() or self._waiting:
             return
         limit, top = project.settings.max_regret, _enough_for_one_bus(project)

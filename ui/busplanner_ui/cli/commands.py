@@ -23,6 +23,7 @@ from busplanner.model.variants import VARIANTS
 from busplanner.pupils.roster import describe
 from busplanner.review import fixes
 from busplanner.review.checks import survey
+from busplanner.solvers.catalogue import find_algorithm
 from busplanner.travel.times import TravelTimes
 from busplanner_ui import qt_start
 from busplanner_ui.cli.handing_over import hand_over, style_of
@@ -60,6 +61,7 @@ def solve(options: Namespace) -> int:
         seed=options.seed,
         threads=options.threads,
         steps=options.steps,
+        epsilon=options.epsilon,
     )
     project, routes, given = _load(options), plan_file(options), None
     if routes:
@@ -70,6 +72,13 @@ def solve(options: Namespace) -> int:
     if routes and given:
         project = Version.adding(project, times, given).project
         given = project.plans[-1]
+    algorithm = find_algorithm(effort.algorithm)
+    if planning.uses_tours(algorithm, project.settings) and not is_compiled("tours"):
+        tell(
+            "Preparing the solver for tours. This happens once, and is not part of the time limit."
+        )
+    if effort.epsilon and not algorithm.takes_epsilon:
+        tell(f"Note: {algorithm.name} takes no notice of --epsilon.")
     with _interruptible() as cancel, planning.pausing_collections(project):
         starts = starts_for(project, times, effort.algorithm, given)
         result = planning.solve(project, times, effort, starts=starts, cancel=cancel)
@@ -92,7 +101,9 @@ def adjust(options: Namespace) -> int:
     """Change a plan by hand, or only export it."""
     before = _version(options)
     version = changed(before, options)
-    hand_over(options, version, compares=version is not before)
+    same_way = version.plan.settings.direction == before.plan.settings.direction
+    changes = version is not before
+    hand_over(options, version, changes, before.plan if changes and same_way else None)
     return 0
 
 

@@ -8,6 +8,7 @@ from busplanner import api, publishing
 from busplanner.adjusting.edits import Version
 from busplanner.drawing.layout import laid_out
 from busplanner.formats.result_json import result_data
+from busplanner.model.plan import Plan
 from busplanner.reports.changes import changes, changes_summary
 from busplanner.reports.handout import SHEETS, USUAL_SHEETS, Handout, Style
 from busplanner.reports.listings import TABLES, comparison
@@ -58,8 +59,10 @@ def style_of(options: Namespace) -> Style:
     )
 
 
-def hand_over(options: Namespace, version: Version, compares: bool = False) -> None:
-    """With `compares`, or `--against`, the plan is set beside the earlier one."""
+def hand_over(
+    options: Namespace, version: Version, compares: bool = False, earlier: Plan | None = None
+) -> None:
+    """With `compares`, or `--against`, the plan is set beside `earlier` or its forerunner."""
     project, times, result = version
     if options.name:
         place = next(k for k, plan in enumerate(project.plans) if plan is result.plan)
@@ -78,8 +81,10 @@ def hand_over(options: Namespace, version: Version, compares: bool = False) -> N
     if options.export or compares:
         drawn = laid_out(project) if options.export else project
         times = times if drawn is project else measure(drawn, result.school)
-        earlier = plan_named(project, options.against) if options.against else None
+        earlier = plan_named(project, options.against) if options.against else earlier
         handout = publishing.handout_of(drawn, times, result, style_of(options), earlier)
+        if handout.partner_is_stale:
+            tell("Note: The plan for the other direction is out of date (adjust --update).")
         _export(options, handout)
     data, text = result_data(result), ""
     if compares and handout and handout.earlier:

@@ -77,6 +77,14 @@ def _add_problem(parser: ArgumentParser) -> None:
     add("--max-regret", metavar="T", help="the most that a child rides longer than direct")
     add("--max-ratio", metavar="X", type=float, help="the largest ride divided by direct")
     add("--max-ride", metavar="T", help="the longest ride")
+    add("--max-length", metavar="T", help="the longest that a tour may take, with its dwell")
+    add("--quota", metavar="N", type=float, help="the profit that q-path and mep must collect")
+    add("--start", metavar="ID", help="where tours start; the school if left out")
+    add(
+        "--end",
+        metavar="ID",
+        help="where they end; else at the start, or for op-r and opd anywhere",
+    )
     add("--exempt", metavar="ID", action="append", default=[], help="lift --max-ride for a stop")
     add("--leave-out", metavar="ID", action="append", default=[], help="plan without a stop")
     add("--leave-out-unreachable", action="store_true", help="and without those no bus can reach")
@@ -98,5 +106,6 @@ def _add_effort(parser: ArgumentParser) -> None:
     add("--time-limit", metavar="SECONDS", type=float, help=f"default: {limits}")
     add("--iterations", metavar="N", type=int, help="moves per thread; gives a repeatable plan")
     add("--steps", action="store_true", help="put the steps of the thesis's algorithms in the JSON")
+    add("--epsilon", metavar="X", type=float, help="the error that a thesis's algorithm may make")
     add("--seed", metavar="N", type=int, default=0, help="default 0")
     add("--threads", metavar="N", type=int, help="default: every core")

@@ -5,32 +5,36 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from busplanner.drawing.edits import with_ends
 from busplanner.errors import InputError, listing
 from busplanner.formats.lists.schools import spot_at
 from busplanner.inputs import with_depot
 from busplanner.model.fleet import Fleet
 from busplanner.model.places import Place
 from busplanner.model.project import Project
+from busplanner.model.settings import DURATIONS, Settings
 from busplanner.model.units import parse_amount, parse_clock
 from busplanner.review.fixes import left_out
 from busplanner_ui.cli.reading import fleet_file
 
-_AMOUNTS = ("max_regret", "max_ride", "dwell", "dwell_per_child", "dwell_per_wheelchair")
-_PLAIN = ("problem", "max_ratio", "max_stops", "direction")
+_PLAIN = ("problem", "max_ratio", "max_stops", "quota", "direction")
 
 
 def with_options(project: Project, options: Namespace) -> Project:
     """The project as the options change it. What they leave out stays as it is."""
+    own = project.settings
     if options.school is not None:
         project = project.with_settings(school=project.school(options.school).id)
-    for name in (*_PLAIN, *_AMOUNTS):
+    for name in (*_PLAIN, *DURATIONS):
         if (value := getattr(options, name)) is not None:
             with _blame(name):
-                value = parse_amount(value, project.timed) if name in _AMOUNTS else value
+                value = parse_amount(value, project.timed) if name in DURATIONS else value
                 project = project.with_settings(**{name: value})
+    ends = {end: getattr(options, end) for end in ("start", "end") if getattr(options, end)}
+    project = with_ends(project, **ends) if ends else project
     if options.split_stops:
         project = project.with_settings(split_stops=True)
-    if fleet := _fleet(options):
+    if fleet := _fleet(options, own):
         project = project.with_settings(fleet=fleet)
     if (places := options.wheelchair_places) is not None:
         fleet = project.settings.fleet
@@ -51,10 +55,20 @@ def _blame(option: str) -> Iterator[None]:
         raise InputError(f"--{option.replace('_', '-')}: {error}") from None
 
 
-def _fleet(options: Namespace) -> Fleet | None:
+def _fleet(options: Namespace, own: Settings) -> Fleet | None:
+    """A project of tours keeps its seats and, in orienteering, its buses, unless given."""
     identical = options.buses is not None or options.capacity is not None
     if options.fleet is None:
-        return Fleet.identical(options.buses, options.capacity) if identical else None
+        buses, seats = options.buses, options.capacity
+        if own.variant.tours and seats is None:
+            seats = own.fleet.largest
+        if (
+            own.variant.selects
+            and buses is None
+            and options.problem in (None, own.problem, "sdctop")
+        ):
+            buses = len(own.fleet.buses) or None
+        return Fleet.identical(buses, seats) if identical else None
     if identical:
         raise InputError("Give either --fleet, or --buses and --capacity, but not both.")
     with _blame("fleet"):

@@ -1,5 +1,6 @@
 """The options that name a plan, lay down rules, or change a plan by hand."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +11,7 @@ from busplanner.adjusting.adoption import adopted
 from busplanner.adjusting.edits import Version, afternoon_of
 from busplanner.adjusting.outage import without_bus
 from busplanner.adjusting.placing import moved
-from busplanner.adjusting.repair import trimmed, up_to_date
+from busplanner.adjusting.repair import up_to_date
 from busplanner.errors import InputError, listing
 from busplanner.formats.lists.schools import spot_at
 from busplanner.formats.plan_file import Routes, read_routes
@@ -83,10 +84,13 @@ def with_rules(project: Project, options: Namespace, plan: Plan | None) -> Proje
         if fleet.find(bus) is None:
             raise InputError(f"--pin: there is no bus “{bus}” in the fleet.")
         rules = rules.with_pin(stop, bus)
+    said: dict[frozenset[str], bool] = {}
     for together, texts in ((True, options.together), (False, options.apart)):
         for one, _, other in (text.partition(",") for text in texts):
             ids = (find_place(project.stops, text.strip(), "stop").id for text in (one, other))
-            rules = rules.with_pair(next(ids), next(ids), together)
+            if said.setdefault(frozenset(pair := tuple(ids)), together) != together:
+                raise InputError(f"{one} and {other} cannot be both together and apart.")
+            rules = rules.with_pair(pair[0], pair[1], together)
     for bus in options.lock:
         plan = plan or plan_named(project, None)
         route = next((route for route in plan.routes if route.bus == bus), None)
@@ -102,23 +106,24 @@ def changed(version: Version, options: Namespace) -> Version:
         version = up_to_date(version)
     for name in options.remove_child:
         pupil = find_place(version.project.pupils, name, "pupil")
-        version = comings.carried_over(version, comings.without_child(version.project, None, pupil))
-        version = version.revised(trimmed(version.problem, version.plan.routes))
+        version = comings.without_leavers(
+            version, comings.without_child(version.project, None, pupil)
+        )
     for name in options.remove_stop:
         stop = find_place(version.problem.stops, name, "stop")
         version = comings.followed(version, comings.without_stop(version.project, stop.id))
     if options.add_child:
         version = comings.offers_for_child(version, _newcomer(version.project, options))[0]
     for text in options.move:
-        text, _, place = (
-            text.rpartition("@")
-            if text.rpartition("@")[2].isdecimal() and "@" in text
-            else (text, "", "")
-        )
-        stop_id, bus = _stop_and_bus(version.project, text, "--move")
-        version = moved(version, stop_id, bus, max(int(place) - 1, 0) if place else None)
+        at = re.fullmatch(r"(.*)@(\d+)", text)
+        stop_id, bus = _stop_and_bus(version.project, at[1] if at else text, "--move")
+        last = 1 + sum(s != stop_id for r in version.plan.routes if r.bus == bus for s in r.stops)
+        if at and not 1 <= int(at[2]) <= last:
+            raise InputError(f"--move: bus {bus} has the places 1 to {last}, not {at[2]}.")
+        version = moved(version, stop_id, bus, int(at[2]) - 1 if at else None)
     if options.bus_out:
-        version = without_bus(version, options.bus_out)[0]
+        out = without_bus(version, options.bus_out)[0]
+        version = out._replace(project=replace(out.project, settings=version.project.settings))
     return afternoon_of(version) if options.backwards else version
 
 

@@ -10,6 +10,7 @@ from busplanner.formats.choices import Choices, RowsAre
 from busplanner.formats.lists.durations import ABSTRACT
 from busplanner.loading import Part, Request
 from busplanner.model.globe import METRES_IN, parse_length
+from busplanner.model.network import Rounding
 from busplanner.model.pupils import Beyond, Method
 from busplanner.model.units import SECONDS_IN
 
@@ -45,6 +46,8 @@ def add_reading(parser: ArgumentParser) -> None:
     ):
         add(f"--{name}", metavar=value, action="append", default=[], help=help_)
     add("--rows-are", choices=get_args(RowsAre), help="what INPUT lists, if it is mistaken")
+    add("--rounding", choices=get_args(Rounding)[:3], help="of a benchmark's distances")
+    add("--no-service", action="store_true", help="ignore a benchmark's service times")
     add("--swap-coordinates", action="store_true", help="exchange lat and lon in INPUT")
     add("--swap-homes", action="store_true", help="exchange lat and lon in --pupils")
     add("--both-ways", action="store_true", help="a time given one way holds for the way back")
@@ -92,7 +95,15 @@ def _choices(options: Namespace) -> dict[Part, Choices]:
         fields[part] |= {"skip_bad_rows": options.skip_bad_rows, "both_ways": options.both_ways}
     fields["input"] |= {
         name: getattr(options, name)
-        for name in ("rows_are", "school", "school_at", "school_name", "children")
+        for name in (
+            "rows_are",
+            "school",
+            "school_at",
+            "school_name",
+            "children",
+            "rounding",
+            "no_service",
+        )
     }
     fields["input"]["swap"], fields["pupils"]["swap"] = options.swap_coordinates, options.swap_homes
     for name in ("sheet", "crs", "header_row", "encoding", "unit", "column"):

@@ -102,7 +102,7 @@ class Inspector(QWidget):
         self.heading.setText(", ".join(parts))
         self._show("name", [node.name for node in nodes] if len(nodes) == 1 else [])
         for key, blank in (("children", 0), ("profit", 0), ("deadline", None)):
-            self._show(key, (getattr(stop, key, blank) for stop in stops))
+            self._show(key, (getattr(n, key, blank) for n in (nodes if key == "profit" else stops)))
         self._show("length", (edge.length for edge in edges))
         self.follows.setChecked(all(edge.follows for edge in edges))
         self.one_way.setChecked(all(edge.one_way for edge in edges))

@@ -25,6 +25,7 @@ from busplanner_ui.worker import Job, Worker
 
 _TABLES = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
 _POINTS = "*.geojson *.json *.shp *.kml *.kmz *.gpx *.zip"
+_BENCHMARKS = "*.oplib *.tsp *.atsp *.vrp *.cri"
 _MAPS = "*.pbf *.osm *.gz *.bz2"
 
 
@@ -40,7 +41,7 @@ class Importing(QObject):
 
     def choose_stops(self) -> None:
         """Ask for stops in any format."""
-        self._choose(self.tr("Open stops"), f"{_TABLES} {_POINTS} {_MAPS} *.bus")
+        self._choose(self.tr("Open stops"), f"{_TABLES} {_POINTS} {_MAPS} *.bus {_BENCHMARKS}")
 
     def choose_pupils(self) -> None:
         """Ask for a roster."""

@@ -106,6 +106,7 @@ class Overlay:
             yield from self._stops(faint=False)
         self._schools()
         self._depot()
+        self._ends()
         self._numbered_stops(calls)
         self._rings()
         for route in front[:_BADGES_UP_TO]:
@@ -190,6 +191,9 @@ class Overlay:
             route = self.scene.route_of.get(self.scene.stops[row].id)
             colour = self._colour(route, faint)
             self.painter.setPen(pen(self.theme.halo, 1))
+            if route is None and self.scene.stops[row].id in self.scene.unserved:
+                self.painter.setPen(pen(colour, 1.3))
+                colour = QColor(self.theme.land)
             self.painter.setBrush(colour)
             self.painter.drawEllipse(disc)
             if self.roomy and len(title := self.scene.stops[row].title) <= _FITS_INSIDE:
@@ -258,6 +262,18 @@ class Overlay:
             set_font(self.painter, 10)
             self._name(self.scene.depot.title if self.scene.depot else "", point, 7, self.theme.ink)
 
+    def _ends(self) -> None:
+        """A start or an end that is not the school."""
+        set_font(self.painter, 10, bold=True)
+        for id_, word in self.scene.ends.items():
+            if id_ in self.scene.row_of:
+                row = self.scene.row_of[id_]
+                self.painter.setPen(pen(self.theme.ink, 2))
+                self.painter.setBrush(Qt.BrushStyle.NoBrush)
+                self.painter.drawRect(box := self._disc(row, self._radius(row) + 3))
+                self.crowd.take(box)
+                self._name(word, self.points[row], box.width() / 2 + 1, self.theme.ink)
+
     def _badge(self, route: int) -> None:
         """The bus's number, beside the outermost stop of its route that is in view."""
         result, scene = self.scene.result, self.scene
@@ -316,7 +332,8 @@ class Overlay:
         if not self.roomy:
             return stop.title
         name = stop.title if numbered or len(stop.title) > _FITS_INSIDE else ""
-        return name if stop.children == 1 else f"{name} ×{stop.children}".strip()
+        name += f" ×{stop.children}" * (stop.children != 1 and stop.id not in self.scene.ends)
+        return " ".join([name, *self.scene.facts(stop)]).strip()
 
     def _town_names(self) -> None:
         screen = self.view.to_screen(self.scene.town_points)

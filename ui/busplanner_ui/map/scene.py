@@ -59,6 +59,11 @@ class Scene:
             for route in (result.routes if result else ())
         ]
         self.route_of = {id_: r for r, calls in enumerate(self.calls) for id_ in calls}
+        self.unserved = {stop.id for stop in result.unserved} if result else set()
+        settings = result.plan.settings if result else project.settings
+        self._variant = settings.variant
+        ends = ((settings.end, "end"), (settings.start, "start"))
+        self.ends = {id_: word for id_, word in ends if id_ and settings.variant.tours}
         network = project.network
         self.roads = network if isinstance(network, RoadMap) else None
         self.towns: list[Town] = []
@@ -84,6 +89,14 @@ class Scene:
         return not (
             self.schools or self.stops or self.homes or self.towns or len(self.spare_points)
         )
+
+    def facts(self, stop: Stop) -> list[str]:
+        """A stop's profit and deadline, where the goal looks at them."""
+        gains, is_due = self._variant.selects, self._variant.name == "opd"
+        return [
+            *[f"+{stop.profit:g}"] * (gains and stop.profit > 0),
+            *[f"by {stop.deadline or 0:g}"] * (is_due and stop.deadline is not None),
+        ]
 
     def fitted(self, width: float, height: float, route: int | None = None) -> Viewport:
         """A view of everything, or of one route."""

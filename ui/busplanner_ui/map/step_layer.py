@@ -39,6 +39,12 @@ class StepLayer:
                 self._edges(mark)
             elif mark.role in ("walk", "route"):
                 self._walk(mark, next(lanes))
+            elif mark.role == "window" and len(corners := self._screen(mark.nodes)):
+                self.painter.setPen(pen(_TOUR, 2))
+                self.painter.setBrush(Qt.BrushStyle.NoBrush)
+                self.painter.drawRect(
+                    QRectF(QPointF(*corners.min(axis=0) - 16), QPointF(*corners.max(axis=0) + 16))
+                )
 
     def draw_signs(self, step: Step) -> None:
         """What lies on top of them."""

@@ -1,17 +1,22 @@
 """The step Goal, and the options that most plans leave alone."""
 
 from collections.abc import Callable
+from itertools import islice
 
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox
 
+from busplanner.drawing.edits import with_ends
+from busplanner.drawing.nodes import is_drawing, nodes_of
 from busplanner.examples import EXAMPLES
 from busplanner.model.places import Direction
 from busplanner.model.settings import Settings
+from busplanner.model.tree import MOST_STOPS
 from busplanner.model.units import format_exact
 from busplanner.model.variants import VARIANTS
 from busplanner.planning import Effort
 from busplanner.solvers.catalogue import CATALOGUE, find_algorithm, why_unfit
+from busplanner.solvers.run import Run
 from busplanner_ui.document import Document
 from busplanner_ui.panels.fields import bell_field, duration_field, margin_field, number_field
 from busplanner_ui.panels.step import Choice, Step
@@ -25,6 +30,20 @@ class GoalStep(Step):
         self.goal = Choice(self.tr("Goal"))
         self.goal.activated.connect(lambda: self.change(problem=self.goal.currentData()))
         self.form.addRow(self.goal)
+        self.max_length = self.add_field(
+            self.tr("Route limit"),
+            duration_field(document, "max_length", "min", self.tr("none")),
+            self.tr("The longest that a route may take, with its stops, such as 40 min"),
+        )
+        self.quota = self.add_field(
+            self.tr("Quota"),
+            number_field(document, "quota", self.tr("The quota"), False, self.tr("none")),
+            self.tr("The profit to collect; the children, if no stop has a profit"),
+        )
+        self.start, self.end = (
+            self._end(self.tr("Start"), "start"),
+            self._end(self.tr("End"), "end"),
+        )
         self.max_regret = self.add_field(
             self.tr("Regret limit"),
             duration_field(document, "max_regret", "min", self.tr("none")),
@@ -49,6 +68,9 @@ class GoalStep(Step):
         self.algorithm = Choice(self.tr("Algorithm"))
         self.algorithm.activated.connect(self._choose_algorithm)
         self.form.addRow(self.tr("Algorithm"), self.algorithm)
+        self.epsilon = QDoubleSpinBox(maximum=0.95, singleStep=0.05)
+        self.epsilon.setToolTip(self.tr("A larger error makes for less work"))
+        self.form.addRow(self.tr("Error ε"), self.epsilon)
         self.seconds = QDoubleSpinBox(suffix=" s", minimum=0.1, maximum=86_400, decimals=1)
         self.seconds.setValue(find_algorithm("auto").seconds or 0)
         self._wanted = "auto"
@@ -58,8 +80,41 @@ class GoalStep(Step):
     def effort(self) -> Effort:
         """The algorithm and the time that are chosen."""
         return Effort(
-            algorithm=self.algorithm.currentData(), time_limit=self.seconds.value(), steps=True
+            algorithm=self.algorithm.currentData(),
+            time_limit=self.seconds.value(),
+            steps=True,
+            epsilon=None if self.epsilon.isHidden() else self.epsilon.value() or None,
         )
+
+    def _end(self, caption: str, setting: str) -> Choice:
+        def choose() -> None:
+            project = self.document.project
+            changed = with_ends(project, **{setting: choice.currentData() or None})
+            if changed.stops is project.stops:
+                self.document.edit(changed)
+            else:
+                self.document.reshape(changed, caption)
+
+        choice = Choice(caption)
+        choice.activated.connect(choose)
+        self.form.addRow(caption, choice)
+        return choice
+
+    def _show_ends(self) -> None:
+        project, school = self.document.project, self.document.school
+        settings = project.settings
+        for choice in (self.start, self.end):
+            self.form.setRowVisible(choice, settings.variant.tours)
+        if settings.variant.tours and school:
+            nodes = (
+                nodes_of(project).values()
+                if is_drawing(project)
+                else (school, *project.stops_of(school))
+            )
+            places = {place.id: place.label for place in islice(nodes, MOST_STOPS + 1)}
+            self.start.offer(places, settings.start or school.id)
+            usual = self.tr("Anywhere") if settings.variant.rooted else self.tr("Back at the start")
+            self.end.offer({"": usual} | places, settings.end or "")
 
     def _start_over(self) -> None:
         example = EXAMPLES.get(self.document.example or "")
@@ -75,15 +130,31 @@ class GoalStep(Step):
 
     def refresh(self) -> None:
         project = self.document.project
-        if self.max_ratio.fault and not self.max_ratio.text():
-            self.max_ratio.set_fault("")
-        problem = project.settings.variant.name
+        for field in (self.max_ratio, self.max_length, self.quota):
+            if field.fault and not field.text():
+                field.set_fault("")
+        variant, problem = project.settings.variant, project.settings.variant.name
+        for name in ("max_length", "quota"):
+            self.show_field(getattr(self, name), variant.takes(name))
+        for name in ("max_regret", "max_ratio", "max_ride"):
+            is_set = getattr(project.settings, name) is not None
+            self.show_field(
+                getattr(self, name), not variant.tours or variant.needs == name or is_set
+            )
+        self.form.setRowVisible(
+            self.direction, not variant.rooted and (project.timed or not variant.tours)
+        )
+        self._show_ends()
         self.goal.offer({name: f"{v.goal} ({name})" for name, v in VARIANTS.items()}, problem)
         ways = {"am": self.tr("Morning, to school"), "pm": self.tr("Afternoon, home")}
         self.direction.offer(ways, project.settings.direction)
         self.show_field(self.bell, project.timed)
-        reasons = {entry.name: why_unfit(entry, project) for entry in CATALOGUE}
-        entry = find_algorithm("auto" if reasons[self._wanted] else self._wanted)
+        kin = (e for e in CATALOGUE if problem in e.problems or not (variant.tours or e.on_tours))
+        reasons = {entry.name: why_unfit(entry, project) for entry in kin}
+        entry = find_algorithm("auto" if reasons.get(self._wanted, "other") else self._wanted)
+        self.form.setRowVisible(self.epsilon, entry.takes_epsilon)
+        is_exact = "optimal" in entry.guarantee
+        self.epsilon.setSpecialValueText(self.tr("none") if is_exact else str(Run().accuracy))
         captions = {name: f"{name}: {why}" if why else name for name, why in reasons.items()}
         self.algorithm.offer(captions, entry.name)
         self.algorithm.grey_out({name for name, why in reasons.items() if why})

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from busplanner.model.fleet import Fleet
+from busplanner.model.posing import NEEDS
 from busplanner.planning import Effort
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
@@ -98,12 +99,15 @@ class StepsPanel(QWidget):
         """Take in what is typed, and lead the user to the first field that needs a change."""
         self.commit_fields()
         seat_list = self.buses.seat_list
-        no_fleet = self._document.project.settings.fleet == Fleet()
+        settings = self._document.project.settings
+        no_fleet = settings.fleet == Fleet() and not settings.variant.tours
         if no_fleet and not seat_list.isHidden() and not seat_list.fault:
             seat_list.set_fault(self.tr("List the seats of each bus, or choose Identical buses."))
-        settings, ratio = self._document.project.settings, self.goal.max_ratio
-        if settings.variant.needs_ratio and settings.max_ratio is None and not ratio.fault:
-            ratio.set_fault(self.tr("This goal needs a ratio limit, such as 1.5."))
+        needs = settings.variant.needs
+        if needs and getattr(settings, needs) is None and not getattr(self.goal, needs).fault:
+            getattr(self.goal, needs).set_fault(
+                self.tr("This goal needs {0}.").format(NEEDS[needs])
+            )
         faulty = next((field for field in self.findChildren(Field) if field.fault), None)
         if faulty:
             if self.more.isAncestorOf(faulty):

@@ -5,6 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
+from busplanner.formats.tables.cells import parse_number
+from busplanner.model.places import MOST_CHILDREN
 from busplanner.model.units import format_exact
 from busplanner_ui.document import Document
 from busplanner_ui.panels.fields import parse_duration
@@ -28,11 +30,16 @@ class StopLimitsDialog(FormDialog):
         self.max_regret = QLineEdit(placeholderText=self.tr("none"))
         self.deadline = QLineEdit(placeholderText=self.tr("none"))
         self.exempt = QCheckBox(self.tr("Exempt from the general ride limit"))
-        self.wheelchairs = QSpinBox()
+        self.wheelchairs, self.count, self.profit = QSpinBox(), QSpinBox(), QLineEdit()
+        self.count.setMaximum(MOST_CHILDREN)
+        self.count.valueChanged.connect(self.wheelchairs.setMaximum)
         form = self.form
         form.addRow(self.tr("Stop"), self.stop)
         form.addRow(self.tr("Its own regret limit"), self.max_regret)
-        form.addRow(self.tr("Its own ride limit"), self.deadline)
+        form.addRow(self.tr("Its own ride limit, or deadline"), self.deadline)
+        form.addRow(self.tr("Its profit"), self.profit)
+        form.setRowVisible(self.profit, document.project.settings.variant.selects)
+        form.addRow(self.tr("Children"), self.count)
         form.addRow(self.tr("Children in wheelchairs"), self.wheelchairs)
         form.addRow(self.exempt)
         self._show()
@@ -47,6 +54,11 @@ class StopLimitsDialog(FormDialog):
                     "" if value is None else format_exact(value, self._document.project.timed)
                 )
             self.exempt.setChecked(stop.exempt)
+            self.profit.setText(format_exact(stop.profit, timed=False))
+            self.count.setMinimum(
+                sum(pupil.stop == stop.id for pupil in self._document.project.pupils)
+            )
+            self.count.setValue(stop.children)
             self.wheelchairs.setMaximum(stop.children)
             self.wheelchairs.setValue(stop.wheelchairs)
 
@@ -62,6 +74,8 @@ class StopLimitsDialog(FormDialog):
                 max_regret=regret,
                 deadline=ride,
                 exempt=self.exempt.isChecked(),
+                profit=parse_number(self.profit.text().strip() or "0", "The profit"),
+                children=self.count.value(),
                 wheelchairs=self.wheelchairs.value(),
             )
             self._document.edit(project.with_stops([stop]))

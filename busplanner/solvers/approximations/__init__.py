@@ -1,0 +1,1 @@
+"""The thesis's algorithms that rest on a routine for orienteering."""
