@@ -140,7 +140,9 @@ def drive(problem: Problem, route: Route, violations: list[Violation]) -> Trip:
         children = stop.children if visit.children is None else visit.children
         length += driven
         clock += driven
-        rides.append(Ride(stop, children, clock, direct))
+        rides.append(
+            Ride(stop, children, clock, min(direct, clock))
+        )  # rounded legs may cut corners
         clock += _dwell(problem, rides[-1])
         inner = row
     bus = problem.buses.get(route.bus) or problem.settings.fleet.standard(route.bus)

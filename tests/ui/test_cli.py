@@ -238,3 +238,19 @@ def test_the_overview_names_no_pupil(run, write):
     write("roster.csv", "name,stop\nAda Invented,A\nLost Invented,Nowhere\n")
     run(f"solve stops.csv --pupils roster.csv {QUICK} --sheets overview,exceptions --export a.pdf")
     assert ["Lost Invented" in page for page in text_of("a.pdf")] == [False, True]
+
+
+def test_a_benchmark_poses_its_own_problem_or_another_and_its_plan_is_checked(run, write):
+    write("set.txt", "10 1\n0 0 0\n6 0 0\n3 4 9\n3 9 20\n")
+    assert run(f"solve set.txt {QUICK} --json plan.json --export a.pdf")[0] == 0
+    status, out, _ = run("check set.txt --plan plan.json --json -")
+    result = json.loads(out)
+    assert (status, result["problem"], result["objective"], result["unserved"]) == (
+        0,
+        "op",
+        9,
+        ["4"],
+    )
+    assert run("check set.txt --plan plan.json --max-length 9")[0] == 1
+    result = json.loads(run(f"solve set.txt --problem op-r --max-ratio 2 {QUICK} --json -")[1])
+    assert (result["objective"], result["end"]) == (29, None)

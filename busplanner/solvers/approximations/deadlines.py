@@ -45,17 +45,21 @@ def delay_rings(quest: Quest, run: Run) -> Outcome:
         return _outcome(quest, path.nodes, story, Fraction(1), is_exact=True)
     step, spacing = _step(quest), 4 + (math.ceil(ratio / (ratio - 1)) - 1).bit_length()
     rings = _classes({v: int(quest.drive[0, v]) // step for v in quest.stops})
+    before = min(rings.keys() - {0}, default=1) - 1
     story.tell(
         "Sort the stops into rings by their distance from the start, "
         "each twice as far as the last.",
-        labels={v: f"ring {i}" for i, ring in rings.items() for v in ring},
+        labels={v: f"ring {max(i - before, 0)}" for i, ring in rings.items() for v in ring},
     )
     at_start, best, done = rings.pop(0, []), {}, 0
     for i, ring in rings.items():
         excess = math.floor((ratio - 1) * step * Fraction(2**i, 4))
         best[i] = _within_excess(quest, ring, excess, run, quest.size - done)
         done += len(ring)
-        caption = f"The best route through ring {i} with a detour of at most {story.time(excess)}"
+        caption = (
+            f"The best route through ring {i - before} with a detour "
+            f"of at most {story.time(excess)}"
+        )
         story.tell(f"{caption} has a profit of {number(best[i].profit)}.", [best[i].nodes], ring)
     chains = [[v for i in best if i % spacing == j for v in best[i].nodes] for j in range(spacing)]
     chain = max(chains, key=lambda nodes: quest.collected([quest.whole(nodes)]))
@@ -85,7 +89,7 @@ def deadline_classes(quest: Quest, run: Run) -> Outcome:
         labels={v: story.time(spare[v]) for v in quest.stops},
     )
     best, done = {}, 0
-    for i, members in classes.items():
+    for place, (i, members) in enumerate(classes.items(), 1):
         if i:
             excess = step * 2 ** (i - 1)
             best[i] = _within_excess(quest, members, excess, run, quest.size - done)
@@ -97,7 +101,7 @@ def deadline_classes(quest: Quest, run: Run) -> Outcome:
             )
         done += len(members)
         story.tell(
-            f"In class {i} {how}. The best has a profit of {number(best[i].profit)}.",
+            f"In class {place} {how}. The best has a profit of {number(best[i].profit)}.",
             [best[i].nodes],
             members,
         )

@@ -22,12 +22,14 @@ class Schedule(NamedTuple):
 
 
 _COLLECT, _SHORTEN, _PRESS = (
-    Schedule(1.0, 0.05, 200),
+    Schedule(1.5, 0.1, 70),
     Schedule(1, 0.02, 2000),
     Schedule(0.5, 0.05, 500),
 )
-_PRICE = 0.4
-"""What a route's length is worth where profit is sought, as a share of the profit that it holds."""
+_PRICES = 0.25, 0.6
+"""What length is worth where profit is sought, as a share of the profit that a plan holds.
+
+Each cycle draws its own between these."""
 
 _FINE, _GROWTH = 6, 0.03
 """In mean legs: what a node that must be served is worth, and gains in each move without it."""
@@ -42,6 +44,8 @@ class Rover:
     def __init__(self, parts: Parts, seed: np.random.SeedSequence) -> None:
         self.parts, self.quest = parts, parts.quest
         self.best: Found | None = None
+        self.latest: Found | None = None
+        """The best of the last cycle."""
         self._case = parts.case._replace(worth=parts.case.worth.copy())
         self._chance = np.random.default_rng(seed)
         self._random = seed.generate_state(1, np.uint64).astype(np.uint64)
@@ -54,7 +58,8 @@ class Rover:
 
     def begin(self, found: Found | None) -> None:
         """Start a cycle from this plan, or from nothing."""
-        self._record = math.inf
+        self._record, self.latest = math.inf, None
+        self._price = self._chance.uniform(*_PRICES)
         if found:
             self._take(found)
         self._lay_out(found.tours if found else [])
@@ -96,7 +101,7 @@ class Rover:
             worth = float(case.worth[served].sum())
             self._unit = worth / count if count else float(case.worth.max())
             tight = float(routes.cost.max()) / max(self._cap, 1) > 0.7
-            price = (_PRICE if tight else _PRICE / 20) * worth / max(cost, self._cap * tight, 1)
+            price = self._price / (1 if tight else 20) * worth / max(cost, self._cap * tight, 1)
             self._state = self._state._replace(price=price)
             return
         alone = (case.cost[0] + case.cost[:, -1]).astype(float)
@@ -133,6 +138,7 @@ class Rover:
     def _take(self, found: Found) -> None:
         """Keep the best plan, and ask for a better one. If none can be, the cap is negative."""
         self.best = best = min(filter(None, (self.best, found)))
+        self.latest = min(filter(None, (self.latest, found)))
         objective = self.quest.objective
         if objective is Objective.BUSES:
             self._buses = max(len(best.tours) - 1, 1)

@@ -5,18 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from busplanner.solvers.board import Ledger
+from busplanner.solvers.board import Found, Ledger
 from busplanner.solvers.orienteering.parts import Parts
 from busplanner.solvers.orienteering.quest import Quest
 from busplanner.solvers.orienteering.rover import Rover
 from busplanner.solvers.run import Run
 
 _BATCH = 200
-_AFRESH = 0.5
-"""For this share of the budget each cycle starts from nothing, and then from the thread's best."""
+_AFRESH, _ELITE = 0.5, 6
+"""For this share of the budget each cycle starts from nothing. Later ones go on from the best plans
+that those found: at first from so many, and at last from one."""
 
-_REHEAT = 0.35
-"""How far through its cooling a cycle from the best plan begins."""
+_REHEAT, _LONGER = 0.3, 2
+"""How far through its cooling a later cycle begins, and how many times as long it is."""
 
 
 def improve(quest: Quest, ledger: Ledger, run: Run, phase: int = 0) -> None:
@@ -37,18 +38,27 @@ def improve(quest: Quest, ledger: Ledger, run: Run, phase: int = 0) -> None:
 
 
 def _rove(rover: Rover, ledger: Ledger, run: Run, afresh: bool) -> None:
-    size, moves = len(rover.parts.node), 0
-    cycle = rover.schedule.moves * max(size, 10)
+    size, moves, elite = len(rover.parts.node), 0, list[Found]()
 
     def spent() -> float:
         return moves / run.iterations if run.iterations else run.elapsed / (run.seconds or 1e-9)
 
-    cycles = 4 + size * size // 20
+    cycles = 4 + size * size // 8
     for number in range(cycles):
         first_move, first_share = moves, spent()
-        fresh = afresh and max(first_share, number / cycles) < _AFRESH
-        rover.begin(None if fresh else rover.best if run.iterations else ledger.best)
-        head_start = 0 if fresh else _REHEAT
+        late = (max(first_share, number / cycles) - _AFRESH) / (1 - _AFRESH)
+        start = None
+        if late >= 0 or not afresh:
+            best = rover.best if run.iterations else ledger.best
+            elite = sorted({found.score[0]: found for found in (*elite, best) if found}.values())
+            start = (
+                elite[number % min(len(elite), 1 + int(_ELITE * (1 - late) ** 2))]
+                if elite
+                else None
+            )
+        rover.begin(start)
+        head_start, length = (_REHEAT, _LONGER) if start else (0, 1)
+        cycle = length * rover.schedule.moves * max(size, 10)
         while True:
             ledger.offer(rover.best)
             ledger.publish()
@@ -61,3 +71,4 @@ def _rove(rover: Rover, ledger: Ledger, run: Run, afresh: bool) -> None:
             steps = min(_BATCH, run.iterations - moves) if run.iterations else _BATCH
             rover.advance(steps, head_start + (1 - head_start) * progress)
             moves += steps
+        elite += filter(None, [rover.latest])

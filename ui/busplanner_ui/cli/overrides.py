@@ -14,6 +14,7 @@ from busplanner.model.places import Place
 from busplanner.model.project import Project
 from busplanner.model.settings import DURATIONS, Settings
 from busplanner.model.units import parse_amount, parse_clock
+from busplanner.model.variants import VARIANTS, Variant
 from busplanner.review.fixes import left_out
 from busplanner_ui.cli.reading import fleet_file
 
@@ -25,6 +26,8 @@ def with_options(project: Project, options: Namespace) -> Project:
     own = project.settings
     if options.school is not None:
         project = project.with_settings(school=project.school(options.school).id)
+    if own.variant.tours and options.problem not in (None, own.problem):
+        project = project.with_settings(**dict.fromkeys(_left_behind(VARIANTS[options.problem])))
     for name in (*_PLAIN, *DURATIONS):
         if (value := getattr(options, name)) is not None:
             with _blame(name):
@@ -45,6 +48,14 @@ def with_options(project: Project, options: Namespace) -> Project:
             project = with_depot(project, _depot(project, options.depot))
     project = project.with_exempt(_known_stops(project, options, "exempt"))
     return _with_bell(left_out(project, _known_stops(project, options, "leave_out")), options)
+
+
+def _left_behind(variant: Variant) -> Iterator[str]:
+    """The settings of a file's own problem that are no part of another one."""
+    if variant.rooted or variant.needs == "quota" or variant.needs_bus_count or not variant.tours:
+        yield "max_length"
+    if variant.rooted or not variant.tours:
+        yield "end"
 
 
 @contextmanager
