@@ -1,5 +1,6 @@
 """What every algorithm is given, and what it hands back."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -9,6 +10,8 @@ from dataclasses import dataclass, field, replace
 from busplanner.cancel import Cancel
 from busplanner.model.steps import Step
 from busplanner.solvers.instance import Tour, Value
+
+_LEAST_TRIES = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +68,10 @@ class Run:
         """Whether the time is up, the user has asked to stop, or the work is no longer needed."""
         out_of_time = self.seconds is not None and self.elapsed >= self.seconds
         return out_of_time or self.cancel.is_set() or self.ends_when()
+
+    def is_spent(self, tries: int) -> bool:
+        """Whether to stop guessing after so many tries, each of which counts as an iteration."""
+        return self.is_over() or tries >= max(self.iterations or math.inf, _LEAST_TRIES)
 
     def part(self, share: float = 1, most: float = float("inf")) -> "Run":
         """A phase that starts now and has this share of the time left, or `most` seconds."""

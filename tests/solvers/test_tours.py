@@ -18,7 +18,7 @@ from busplanner.solvers.orienteering.search import improve
 from busplanner.solvers.programs.scaling import Values
 from busplanner.solvers.run import Run
 from busplanner.travel.measure import measure
-from tests.cases import plan_of, random_project, star
+from tests.cases import on_matrix, plan_of, random_project, star
 from tests.enumeration import Enumeration
 from tests.tours import TOURS, TourEnumeration, network, random_tours
 
@@ -256,3 +256,45 @@ def test_a_seed_gives_one_plan_on_two_threads(problem):
     )
     plans = {solve(project, iterations=2000, threads=2, seed=3).plan.routes for _ in range(3)}
     assert len(plans) == 1
+
+
+def as_given(times, children=None, **settings):
+    project = on_matrix(times, children, timed=False, **settings)
+    return replace(project, network=replace(project.network, as_given=True))
+
+
+def test_joined_round_trips_claim_nothing_that_their_proof_does_not_cover():
+    shared = on_matrix([[0, 1], [1, 0]], [4], timed=False, dwell_per_child=1, split_stops=True)
+    rough = as_given([[0, 1, 1, 1], [1, 0, 100, 10], [1, 100, 0, 100], [1, 10, 100, 0]])
+    for project, buses in ((shared, 2), (rough, 1)):
+        project = project.with_settings(problem="dvrp-d", fleet=Fleet.identical(buses))
+        result = solve(project, algorithm="dvrp-d-by-dvrp")
+        assert (result.bound, result.guarantee) == (None, None)
+
+
+def test_greedy_cover_gives_up_on_a_stop_that_only_others_lead_to():
+    near = {(0, 1), (1, 2), (2, 3), (0, 3), (0, 4), (1, 4), (3, 4)}
+    times = [[1 if (min(a, b), max(a, b)) in near else 10 for b in range(5)] for a in range(5)]
+    project = as_given(times, [1, 1, 1, 2], problem="dvrp-plus", max_length=4, fleet=Fleet(seats=4))
+    with pytest.raises(NoPlanError):
+        solve(project, algorithm="greedy-cover")
+
+
+def test_guessing_ends_with_the_iterations():
+    project = network(random.Random(0), "plane", 24)
+    project = project.with_settings(problem="cop", max_length=30, fleet=Fleet.identical(1, 5))
+    result = solve(project, algorithm="capacity-thresholds", iterations=1)
+    assert (result.objective, result.guarantee) == (5, None)
+
+
+@pytest.mark.parametrize(("algorithm", "problem"), [claim[:2] for claim in CLAIMS if not claim[2]])
+def test_with_no_time_left_an_approximation_still_gives_a_valid_plan(algorithm, problem):
+    project = network(random.Random(0), "plane", 40).with_settings(problem=problem)
+    if problem in ("opd", "op-r"):
+        project = project.with_settings(max_ratio=2)
+    elif problem == "dvrp-d":
+        project = project.with_settings(fleet=Fleet.identical(3))
+    else:
+        project = project.with_settings(max_length=40, fleet=Fleet(seats=9))
+    result = solve(project, algorithm=algorithm, time_limit=1e-9)
+    assert (result.violations, result.objective > 0) == ((), True)

@@ -52,7 +52,9 @@ def dvrp_d_by_dvrp(quest: Quest, run: Run) -> Outcome:
         "for each bus. A bus drives from one to the next directly.",
         [[node for node, _ in tour] for tour in tours],
     )
-    if not quest.is_metric:
+    drive = quest.drive
+    shortcuts_help = (drive[1:-1, 1:-1] <= drive[1:-1, [-1]] + drive[0, 1:-1]).all()
+    if not (quest.is_metric and shortcuts_help) or (quest.per_child and quest.splittable.any()):
         return Outcome(tours, steps=story.steps)
     factor = math.ceil(best.factor or 1) if finished else None
     return Outcome(tours, failing + grid, factor, in_order=True, steps=story.steps)

@@ -130,6 +130,8 @@ def _within_excess(quest: Quest, nodes: list[int], excess: int, run: Run, calls_
     for number_, last in enumerate(nodes):
         direct, own = int(quest.drive[0, last]), int(quest.profit[last])
         limit = min(direct + excess, quest.limit - int(quest.drive[last, -1]))
+        if best.nodes and run.is_over():
+            return best._replace(bound=sum(quest.profit[nodes].tolist()))
         if limit >= direct:
             others = [v for v in nodes if v != last]
             path = best_path(plain, others, run, 1 / (calls_left - number_), end=(last, limit))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from busplanner.errors import NoPlanError
 from busplanner.model.variants import Objective
 from busplanner.solvers.approximations.routine import Path, alpha_of, as_guarantee, best_path
 from busplanner.solvers.instance import Instance, Tour
@@ -64,6 +65,11 @@ def greedy_cover(quest: Quest, run: Run) -> Outcome:
     story = Story(quest, run)
     tours, factor = cover(quest, run, story)
     if len(tours) > len(quest.seats):
+        raise NoPlanError(
+            f"No plan: none found, as greedy-cover needs {len(tours)} buses. Add some, or choose "
+            "the algorithm auto."
+        )
+    if not quest.holds(tours):
         return Outcome(None)
     if factor is None:
         return Outcome(tours, in_order=True, steps=story.steps)

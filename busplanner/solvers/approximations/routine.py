@@ -19,6 +19,8 @@ from busplanner.solvers.orienteering.quest import Quest
 from busplanner.solvers.orienteering.solvers import auto_tours
 from busplanner.solvers.run import Run
 
+UNFINISHED = "The time ran out before every guess was tried, so there is no guarantee."
+
 _LISTED_UP_TO = 15
 
 
@@ -44,6 +46,8 @@ def best_path(
     Without `seats` there is no limit on them. `end` is a node to end at, and the time to be there.
     """
     run.cancel.check()
+    if run.is_over() and len(nodes) > _LISTED_UP_TO:
+        return _in_haste(quest, np.array(nodes), seats, end or (-1, quest.limit))
     part = quest.among(nodes, end[0] if end else -1)
     if end:
         part.latest[-1] = end[1]
@@ -71,6 +75,23 @@ def best_path(
     return Path(
         [nodes[kept[node - 1] - 1] for node in found], part.collected([part.whole(found)]), bound
     )
+
+
+def _in_haste(quest: Quest, nodes: Ints, seats: int | None, end: tuple[int, int]) -> Path:
+    """Always on to the nearest stop that fits. Its only bound is all the profit there is."""
+    route, clock, free = [0], 0, math.inf if seats is None else seats
+    bound = sum(quest.profit[nodes].tolist())
+    while len(route) <= quest.max_stops:
+        arrival = clock + quest.drive[route[-1], nodes]
+        leaves = arrival + quest.dwell[nodes]
+        in_time = (arrival <= quest.latest[nodes]) & (leaves + quest.drive[nodes, end[0]] <= end[1])
+        fits = np.flatnonzero(in_time & (quest.demand[nodes] <= free))
+        if not len(fits):
+            break
+        k = fits[leaves[fits].argmin()]
+        route.append(int(nodes[k]))
+        clock, free, nodes = leaves[k], free - quest.demand[nodes[k]], np.delete(nodes, k)
+    return Path(route[1:], quest.collected([quest.whole(route[1:])]), bound)
 
 
 def _by_subsets(quest: Quest) -> list[int]:

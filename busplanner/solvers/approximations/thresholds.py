@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from busplanner.model.units import TICKS
 from busplanner.solvers.approximations.routine import (
+    UNFINISHED,
     Path,
     alpha_of,
     as_guarantee,
@@ -37,10 +38,12 @@ def capacity_thresholds(quest: Quest, run: Run) -> Outcome:
     calls: dict[tuple[int, ...], Path] = {}
     best: list[int] = []
     finished, share = True, 1 / (4 + len(large) ** 2 + math.log(quest.size + 1) / delta)
-    for guess in _guesses(quest, large, seats, run):
-        if guess is None or (calls and run.is_over()):
+    for tries, guess in enumerate(_guesses(quest, large, seats)):
+        if tries and run.is_spent(tries):
             finished = False
             break
+        if guess is None:
+            continue
         if large:
             story.tell(
                 "Guess that the best route has no large stops but the ringed ones.", ringed=guess
@@ -55,15 +58,12 @@ def capacity_thresholds(quest: Quest, run: Run) -> Outcome:
         [quest.whole(best)] * bool(best),
         guarantee=as_guarantee(1 + alpha + epsilon) if alpha else None,
         steps=story.steps,
-        notes=("The time ran out before every guess was tried, so there is no guarantee.",)
-        * (not finished),
+        notes=(UNFINISHED,) * (not finished),
     )
 
 
-def _guesses(
-    quest: Quest, large: Sequence[int], seats: int, run: Run
-) -> Iterator[list[int] | None]:
-    """The sets that no large stop fits into, the most promising first; None if time is up."""
+def _guesses(quest: Quest, large: Sequence[int], seats: int) -> Iterator[list[int] | None]:
+    """The sets that no large stop fits into, the most promising first; None for another."""
     order = sorted(large, key=lambda v: -quest.profit[v] / quest.demand[v])
     stack: list[tuple[int, list[int], int]] = [(0, [], seats)]
     while stack:
@@ -74,7 +74,7 @@ def _guesses(
                 stack.append((at + 1, [*chosen, order[at]], free - need))
         elif all(quest.demand[v] > free for v in order if v not in chosen):
             yield chosen
-        elif run.is_over():
+        else:
             yield None
 
 

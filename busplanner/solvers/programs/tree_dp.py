@@ -8,7 +8,7 @@ from busplanner.errors import NoPlanError, listing
 from busplanner.model.steps import Mark
 from busplanner.model.tree import Tree
 from busplanner.model.variants import Objective
-from busplanner.solvers.approximations.routine import as_guarantee
+from busplanner.solvers.approximations.routine import UNFINISHED, as_guarantee
 from busplanner.solvers.instance import UNLIMITED
 from busplanner.solvers.orienteering.quest import Quest
 from busplanner.solvers.orienteering.story import Story, number
@@ -57,8 +57,11 @@ def tree_dp(quest: Quest, run: Run) -> Outcome:
         [[node for tour in tours for node, _ in tour]],
     )
     bound = None if epsilon else quest.score(tours)[0]
+    notes = (UNFINISHED,) * (not finished)
     finished &= not epsilon or quest.objective is Objective.PROFIT or quest.limit == UNLIMITED
-    return Outcome(tours, bound, as_guarantee(factor) if finished else None, steps=story.steps)
+    return Outcome(
+        tours, bound, as_guarantee(factor) if finished else None, steps=story.steps, notes=notes
+    )
 
 
 def _scaled_runs(
@@ -93,8 +96,8 @@ def _scaled_runs(
             "route, seat those, and round the other demands and the profits down. Try every guess."
         )
         yield []
-        for guess in values.guesses(epsilon / 2):
-            program.check_time()
+        for tries, guess in enumerate(values.guesses(epsilon / 2)):
+            program.check_time(tries)
             if guess:
                 yield program.solve(guess.with_scaled_profits(epsilon / 2), program.lengths)
 
@@ -124,9 +127,9 @@ class _Program:
                 ((v, node) for v in links[node] if v != up), key=lambda p: p[0] not in on_way
             )
 
-    def check_time(self) -> None:
+    def check_time(self, tries: int) -> None:
         """Raise `NoPlanError` once it is up."""
-        if self._run.is_over():
+        if self._run.is_spent(tries):
             raise NoPlanError("No plan: none found in this time.")
 
     def solve(
