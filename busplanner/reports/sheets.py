@@ -84,6 +84,7 @@ class _Maker:
     def overview(self) -> Iterator[Sheet]:
         handout, result = self._handout, self._handout.result
         table = bus_table(result, handout.clock).without("Driver", "Wheelchairs", "Leaves depot")
+        table = table.without("Worst ratio") if result.plan.settings.variant.tours else table
         if handout.style.bus is None or handout.style.sheets == ("overview",):
             figures = {"headline": headline(result), "figures": key_figures(result)}
             html = self._html("overview", table=table, notes=self._nameless_notes(), **figures)
