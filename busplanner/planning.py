@@ -112,7 +112,7 @@ def evaluate(project: Project, times: TravelTimes, plan: Plan) -> Result:
 
 def is_out_of_date(project: Project, times: TravelTimes, plan: Plan) -> bool:
     """Whether the stops, children or travel times have changed since a plan was made."""
-    return bool(plan.basis) and plan.basis != pose(project, times, plan.settings).fingerprint
+    return bool(plan.basis) and pose(project, times, plan.settings).is_new_to(plan)
 
 
 def stamped(result: Result) -> Result:
@@ -201,13 +201,7 @@ def solve(
     start = start or next(reversed(starts), None)
     _warm_up(algorithm, problem.settings)
     sign = problem.settings.variant.objective.sign
-    proven = [
-        sign * plan.bound
-        for plan in starts
-        if plan.bound
-        and plan.basis == problem.fingerprint
-        and problem.rules.includes(plan.proven_under)
-    ]
+    proven = [sign * plan.bound for plan in starts if plan.bound and problem.keeps_proof_of(plan)]
 
     def result_of(outcome: Outcome) -> Result:
         bound = brief.bound(outcome.bound)

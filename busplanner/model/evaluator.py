@@ -63,10 +63,9 @@ def evaluate(problem: Problem, plan: Plan, notes: tuple[str, ...] = ()) -> Resul
         Objective.EXCESS: from_ticks(sum(trip.length - _between_ends(problem) for trip in trips)),
         Objective.LONGEST: max((route.duration for route in routes), default=0),
     }[problem.settings.variant.objective]
-    current = bool(plan.basis) and plan.basis == problem.fingerprint
-    proven = current and problem.rules.includes(plan.proven_under)
-    near, far = (row and problem.places[row] for row in problem.ends)
-    ends = [problem.school if place == 0 else place or None for place in (near, far)]
+    proven = problem.keeps_proof_of(plan)
+    places = (problem.school, *problem.stops)
+    ends = [None if row is None else places[row] for row in problem.ends]
     start, end = ends[::-1] if problem.settings.direction == "am" else ends
     return Result(
         plan=plan,
@@ -86,7 +85,7 @@ def evaluate(problem: Problem, plan: Plan, notes: tuple[str, ...] = ()) -> Resul
         violations=tuple(violations),
         notes=(*notes, *_split_notes(problem, calls)),
         stopless=problem.stopless,
-        out_of_date=bool(plan.basis) and not current,
+        out_of_date=problem.is_new_to(plan),
         profit=from_ticks(profit),
         start=start,
         end=end,
@@ -140,9 +139,8 @@ def drive(problem: Problem, route: Route, violations: list[Violation]) -> Trip:
         children = stop.children if visit.children is None else visit.children
         length += driven
         clock += driven
-        rides.append(
-            Ride(stop, children, clock, min(direct, clock))
-        )  # rounded legs may cut corners
+        # A benchmark's rounded legs may add up to less than its direct one.
+        rides.append(Ride(stop, children, clock, min(direct, clock)))
         clock += _dwell(problem, rides[-1])
         inner = row
     bus = problem.buses.get(route.bus) or problem.settings.fleet.standard(route.bus)

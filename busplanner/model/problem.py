@@ -9,6 +9,7 @@ from functools import cached_property
 from busplanner.model.fleet import Bus
 from busplanner.model.graph import Graph
 from busplanner.model.places import School, Stop
+from busplanner.model.plan import Plan
 from busplanner.model.pupils import Pupil
 from busplanner.model.rules import Rules
 from busplanner.model.settings import Settings
@@ -138,6 +139,15 @@ class Problem:
     def largest_bus(self) -> int | None:
         """The seats of the largest bus, or None for no limit."""
         return self.settings.fleet.largest
+
+    def keeps_proof_of(self, plan: Plan) -> bool:
+        """Whether what was proven about a plan holds for this problem."""
+        same = bool(plan.basis) and plan.basis == self.fingerprint
+        return same and self.rules.includes(plan.proven_under)
+
+    def is_new_to(self, plan: Plan) -> bool:
+        """Whether a plan was made for other stops, children or times."""
+        return bool(plan.basis) and plan.basis != self.fingerprint
 
     def may_split(self, stop: Stop) -> bool:
         """Whether its children may take different buses: never with a wheelchair or a rule."""

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -110,6 +110,17 @@ class Project:
         """A copy in which these stops replace those with their ids."""
         new = {stop.id: stop for stop in stops}
         return replace(self, stops=tuple(new.get(old.id, old) for old in self.stops))
+
+    def with_each_place(self, change: Callable[[Any], Any]) -> "Project":
+        """A copy with this change to the schools, the stops in use or spare, homes and depot."""
+        return replace(
+            self,
+            schools=tuple(map(change, self.schools)),
+            stops=tuple(map(change, self.stops)),
+            spare=tuple(map(change, self.spare)),
+            pupils=tuple(map(change, self.pupils)),
+            depot=self.depot and change(self.depot),
+        )
 
     def with_exempt(self, ids: Container[str]) -> "Project":
         """A copy in which the general ride limit does not hold for these stops."""

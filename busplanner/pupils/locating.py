@@ -36,14 +36,7 @@ def located(project: Project, cancel: Cancel | None = None) -> Project:
         position, doubt = find(each.address)
         return replace(each, position=position, doubt=doubt)
 
-    return replace(
-        project,
-        schools=tuple(map(place, project.schools)),
-        stops=tuple(map(place, project.stops)),
-        spare=tuple(map(place, project.spare)),
-        pupils=tuple(map(place, project.pupils)),
-        depot=project.depot and place(project.depot),
-    )
+    return project.with_each_place(place)
 
 
 def _is_sought(place: Place) -> bool:

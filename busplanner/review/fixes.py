@@ -21,15 +21,7 @@ def swapped(project: Project, places: Collection[Place] | None = None) -> Projec
 
     if places is not None:
         return _changed(project, places, swap)
-    return replace(
-        project,
-        schools=tuple(map(swap, project.schools)),
-        stops=tuple(map(swap, project.stops)),
-        spare=tuple(map(swap, project.spare)),
-        left_out=tuple(map(swap, project.left_out)),
-        pupils=tuple(map(swap, project.pupils)),
-        depot=project.depot and swap(project.depot),
-    )
+    return replace(project.with_each_place(swap), left_out=tuple(map(swap, project.left_out)))
 
 
 def placed(project: Project, place: Place, position: Point) -> Project:

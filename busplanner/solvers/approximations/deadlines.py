@@ -62,7 +62,7 @@ def delay_rings(quest: Quest, run: Run) -> Outcome:
         )
         story.tell(f"{caption} has a profit of {number(best[i].profit)}.", [best[i].nodes], ring)
     chains = [[v for i in best if i % spacing == j for v in best[i].nodes] for j in range(spacing)]
-    chain = max(chains, key=lambda nodes: quest.collected([quest.whole(nodes)]))
+    chain = max(chains, key=quest.profit_of)
     story.tell(
         f"Routes whose rings are M = {spacing} apart can be driven one after another, in time. "
         "This is the best such chain.",
@@ -162,7 +162,7 @@ def _outcome(
     quest: Quest, nodes: list[int], story: Story, factor: Fraction | None, is_exact: bool = False
 ) -> Outcome:
     kept = on_time(quest, nodes)
-    tours = [quest.whole(kept)] * bool(kept)
+    tours = quest.alone(kept)
     if not (factor and quest.is_metric and kept == nodes):
         return Outcome(tours, steps=story.steps)
     return Outcome(

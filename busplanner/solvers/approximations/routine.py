@@ -64,7 +64,7 @@ def best_path(
     part = part.among(kept)
     if part.size <= _LISTED_UP_TO:
         found = _by_subsets(part)
-        bound = part.collected([part.whole(found)])
+        bound = part.profit_of(found)
     else:
         iterations = run.iterations and max(int(run.iterations * share), 200)
         outcome = auto_tours(
@@ -72,9 +72,7 @@ def best_path(
         )
         found = [node for tour in outcome.tours or () for node, _ in tour]
         bound = -int(outcome.bound or 0)
-    return Path(
-        [nodes[kept[node - 1] - 1] for node in found], part.collected([part.whole(found)]), bound
-    )
+    return Path([nodes[kept[node - 1] - 1] for node in found], part.profit_of(found), bound)
 
 
 def _in_haste(quest: Quest, nodes: Ints, seats: int | None, end: tuple[int, int]) -> Path:
@@ -91,7 +89,7 @@ def _in_haste(quest: Quest, nodes: Ints, seats: int | None, end: tuple[int, int]
         k = fits[leaves[fits].argmin()]
         route.append(int(nodes[k]))
         clock, free, nodes = leaves[k], free - quest.demand[nodes[k]], np.delete(nodes, k)
-    return Path(route[1:], quest.collected([quest.whole(route[1:])]), bound)
+    return Path(route[1:], quest.profit_of(route[1:]), bound)
 
 
 def _by_subsets(quest: Quest) -> list[int]:

@@ -49,13 +49,11 @@ def capacity_thresholds(quest: Quest, run: Run) -> Outcome:
                 "Guess that the best route has no large stops but the ringed ones.", ringed=guess
             )
         found = _with_guess(quest, sorted([*small, *guess]), delta, calls, story, run, share)
-        best = max(best, found, key=lambda nodes: quest.collected([quest.whole(nodes)]))
-    story.tell(
-        f"The best of all has a profit of {number(quest.collected([quest.whole(best)]))}.", [best]
-    )
+        best = max(best, found, key=quest.profit_of)
+    story.tell(f"The best of all has a profit of {number(quest.profit_of(best))}.", [best])
     alpha = alpha_of(calls.values()) if finished and quest.is_metric else None
     return Outcome(
-        [quest.whole(best)] * bool(best),
+        quest.alone(best),
         guarantee=as_guarantee(1 + alpha + epsilon) if alpha else None,
         steps=story.steps,
         notes=(UNFINISHED,) * (not finished),
@@ -113,7 +111,7 @@ def _with_guess(
                 "Keep the better of this and the last route that fitted.",
                 [trimmed],
             )
-            return max(fitting, trimmed, key=lambda each: quest.collected([quest.whole(each)]))
+            return max(fitting, trimmed, key=quest.profit_of)
         fitting = path.nodes
     return fitting
 

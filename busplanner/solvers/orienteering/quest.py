@@ -217,6 +217,14 @@ class Quest:
         """The tour that takes all the children of these nodes."""
         return tuple((node, int(self.demand[node])) for node in nodes)
 
+    def alone(self, nodes: Sequence[int]) -> list[Tour]:
+        """The plan in which one bus serves these nodes."""
+        return [self.whole(nodes)] if nodes else []
+
+    def profit_of(self, nodes: Sequence[int]) -> int:
+        """Of these different nodes."""
+        return sum(int(self.profit[node]) for node in nodes)
+
     def length(self, tour: Tour) -> int:
         """A tour's driving time."""
         nodes = [0, *(node for node, _ in tour), -1]
@@ -237,7 +245,7 @@ class Quest:
 
     def collected(self, tours: list[Tour]) -> int:
         """The profit of the stops on these tours."""
-        return sum(int(self.profit[node]) for node in {v for tour in tours for v, _ in tour})
+        return self.profit_of([*{node for tour in tours for node, _ in tour}])
 
     def score(self, tours: list[Tour]) -> Score:
         """The objective, with profit counted negative, and then the driving."""

@@ -46,7 +46,7 @@ def tree_dp(quest: Quest, run: Run) -> Outcome:
         except NoPlanError:
             if not routes:
                 raise
-    plans = [[quest.whole(nodes)] * bool(nodes) for nodes in routes if nodes is not None]
+    plans = [quest.alone(nodes) for nodes in routes if nodes is not None]
     tours = min(filter(quest.holds, plans), key=quest.score, default=None)
     if tours is None:
         return Outcome(

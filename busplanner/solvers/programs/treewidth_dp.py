@@ -100,7 +100,7 @@ def treewidth_dp(quest: Quest, run: Run) -> Outcome:
     stops = {quest.id_of(node): node for node in quest.stops}
     nodes = [stops[id_] for id_ in dict.fromkeys(passed) if id_ in stops]
     story.tell("The best entry at the root names the edges, and one walk takes them all.", [nodes])
-    tours = [quest.whole(nodes)] * bool(nodes)
+    tours = quest.alone(nodes)
     bound = None if epsilon else quest.score(tours)[0]
     return Outcome(tours, bound, as_guarantee(1 / (1 - epsilon)), steps=story.steps)
 

@@ -70,7 +70,7 @@ def window_dp(quest: Quest, run: Run) -> Outcome:
         f"Its best entry has a profit of {number(best.profit)}.",
         [nodes[1:]],
     )
-    tours = [quest.whole(nodes[1:])] * bool(nodes[1:])
+    tours = quest.alone(nodes[1:])
     factor = max(Fraction(quest.size, most - 1), Fraction(1))
     return Outcome(
         tours,
@@ -115,7 +115,7 @@ class _Program:
         entries: Entries = {frozenset(): [_Way(0, 0, 0, ())]} if 0 < v < end else {}
         for u, w in product(range(end) if v else [_OFF], range(1, end + 1) if v < end else [_OFF]):
             stops = [k for k in (u, v, w) if 0 < k < end]
-            if len({u, v, w}) == 3 and quest.holds([quest.whole(stops)] * bool(stops)):
+            if len({u, v, w}) == 3 and quest.holds(quest.alone(stops)):
                 way = _Way(
                     drive[u][v] * bool(v),
                     int(quest.demand[v]),
