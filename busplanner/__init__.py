@@ -12,6 +12,7 @@ from busplanner.errors import (
     InputError,
     NoPlanError,
 )
+from busplanner.model.driving import Driving, Roadworks
 from busplanner.model.fleet import Bus, Fleet
 from busplanner.model.places import Bell, Point, School, Stop
 from busplanner.model.plan import Plan
@@ -28,6 +29,7 @@ __all__ = [
     "BusplannerError",
     "Cancel",
     "CancelledError",
+    "Driving",
     "Fleet",
     "ImpossibleError",
     "InputError",
@@ -37,6 +39,7 @@ __all__ = [
     "Project",
     "Pupil",
     "Result",
+    "Roadworks",
     "Route",
     "Rules",
     "School",

@@ -3,26 +3,28 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
 
 from busplanner import loading, planning
 from busplanner.cancel import Cancel
+from busplanner.district.atlas import Atlas
+from busplanner.district.judging import evaluate_district
+from busplanner.district.solving import solve_district
 from busplanner.formats.choices import Choices
 from busplanner.formats.project_file import write_project
 from busplanner.inputs import settled
-from busplanner.model.network import Network
-from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.pupils import Walking
 from busplanner.model.result import Result
 from busplanner.solvers.algorithm import Algorithm
 from busplanner.solvers.catalogue import CATALOGUE
-from busplanner.travel.measure import measure
 from busplanner.travel.times import TravelTimes
 
 PathName = str | os.PathLike[str]
+
+_atlas = Atlas()
+"""Kept, so that trying other settings on one town measures its roads once."""
 
 
 def load(
@@ -71,7 +73,7 @@ def solve(
     cancel: Cancel | None = None,
     on_result: Callable[[Result], None] | None = None,
 ) -> Result:
-    """Solve the problem that the project's settings pose.
+    """Solve the problem that the project's settings pose, for one school or for all.
 
     The same seed, iterations and threads give the same plan. `on_result` is called with each
     better plan or bound, perhaps from another thread.
@@ -87,6 +89,11 @@ def solve(
         epsilon=epsilon,
     )
     starts = [start] if start else []
+    if project.is_district:
+        result = solve_district(project, _atlas, effort, starts=starts, cancel=cancel)
+        if on_result:
+            on_result(result)
+        return result
     with planning.pausing_collections(project):
         times = _times(project, project.settings.school)
         return planning.solve(
@@ -96,6 +103,8 @@ def solve(
 
 def evaluate(project: Project, plan: Plan) -> Result:
     """The figures and violations of any plan, under the plan's own settings."""
+    if plan.settings.school is None and len(project.schools) > 1:
+        return evaluate_district(project, _atlas, plan)
     return planning.evaluate(project, _times(project, plan.settings.school), plan)
 
 
@@ -110,14 +119,4 @@ def algorithms() -> tuple[Algorithm, ...]:
 
 
 def _times(project: Project, school_id: str | None) -> TravelTimes:
-    school = project.school(school_id)
-    return _measured(project.network, project.geographic, school, project.stops_of(school))
-
-
-@lru_cache(maxsize=1)
-def _measured(
-    network: Network, geographic: bool, school: School, stops: tuple[Stop, ...]
-) -> TravelTimes:
-    """Kept, so that trying other settings on one town measures its roads once."""
-    town = Project(schools=(school,), stops=stops, geographic=geographic, network=network)
-    return measure(town, school)
+    return _atlas.times(project, project.school(school_id))

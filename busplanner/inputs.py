@@ -16,8 +16,10 @@ from busplanner.formats.kinds import Kind, kind_of
 from busplanner.formats.lists.interpret import interpret
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.stop_list import UNCOUNTED
-from busplanner.formats.osm import read_osm
+from busplanner.formats.maps.osm import read_osm
+from busplanner.formats.maps.osmnx import read_osmnx
 from busplanner.formats.osrm import OsrmTable, matched, read_osrm
+from busplanner.formats.park import park_folder, read_park
 from busplanner.formats.project_file import read_project
 from busplanner.formats.source import open_source
 from busplanner.model.graph import Graph
@@ -30,6 +32,7 @@ from busplanner.pupils.assignment import assigned
 from busplanner.pupils.boarding import with_pupils
 from busplanner.pupils.locating import located
 from busplanner.pupils.roster import with_roster, with_schools
+from busplanner.travel.times import Progress
 
 EXAMPLE = "example:"
 
@@ -40,7 +43,9 @@ def kind_of_input(source: str) -> Kind:
     """An example is a project, and a folder may hold a list."""
     if source.startswith(EXAMPLE):
         return Kind.PROJECT
-    return Kind.LIST if Path(source).is_dir() else kind_of(Path(source))
+    if Path(source).is_dir():
+        return Kind.PARK if park_folder(Path(source)) else Kind.LIST
+    return kind_of(Path(source))
 
 
 def read_list(path: Path, choices: Choices = GUESS, rows_are: RowsAre | None = None) -> Reading:
@@ -64,10 +69,17 @@ def open_input(source: str, choices: Choices = GUESS) -> tuple[Project, Reading 
         return read_project(path), None
     if kind is Kind.BUS:
         return read_bus_file(path, choices.encoding), None
+    if kind is Kind.PARK:
+        return read_park(path, choices.encoding), None
     if kind is Kind.BENCHMARK:
         return read_benchmark(path, choices), None
     if kind is Kind.OSRM:
         return _of_matrix(path.stem, *read_osrm(path, choices.encoding), choices), None
+    if kind is Kind.OSMNX:
+        raise InputError(
+            f"{path.name} is a street network with no stops. Open your own stops first, and give "
+            "it as their roads (--network)."
+        )
     if kind is Kind.GRAPHML:
         graph, places, notes = read_graphml(path)
         project = with_everyone_riding(path.stem, graph, places)
@@ -150,11 +162,21 @@ def settled(project: Project, afresh: bool = False, cancel: Cancel | None = None
     return assigned(located(project, cancel), afresh, cancel)
 
 
-def read_network(path: Path, choices: Choices = GUESS) -> Network | OsrmTable:
-    """A map, GraphML, an edge list or a matrix in any form, whichever the file holds."""
+def read_network(
+    path: Path,
+    choices: Choices = GUESS,
+    places: Sequence[Place] = (),
+    progress: Progress = lambda share: None,
+) -> Network | OsrmTable:
+    """A map, GraphML, an edge list or a matrix in any form, whichever the file holds.
+
+    Of a large map, only the part around the `places` is read.
+    """
     kind = kind_of(path)
     if kind is Kind.MAP:
-        return read_osm(path)
+        return read_osm(path, places, progress)
+    if kind is Kind.OSMNX:
+        return read_osmnx(path)
     if kind is Kind.GRAPHML:
         return read_graphml(path).graph
     if kind is Kind.OSRM:
@@ -162,6 +184,12 @@ def read_network(path: Path, choices: Choices = GUESS) -> Network | OsrmTable:
     if kind is Kind.LIST:
         return network_of(read_list(path, choices, "times"))
     return open_input(str(path), choices)[0].network
+
+
+def places_to_cover(project: Project) -> list[Place]:
+    """Enough of the places, homes and depot to tell which part of a map is needed."""
+    places = [*project.places, *project.spare, *project.pupils, *filter(None, [project.depot])]
+    return [Place(id="", position=p.position, address=p.address) for p in places]
 
 
 def network_of(reading: Reading) -> Network:

@@ -73,7 +73,8 @@ def load(request: Request) -> Loaded:
             changes = changes or changed
     if "network" in files:
         with _hinting_at("network"):
-            network = inputs.read_network(files["network"], request.choices_for("network"))
+            places = inputs.places_to_cover(project)
+            network = inputs.read_network(files["network"], request.choices_for("network"), places)
         project = inputs.with_network(project, network, list(first.row_of) if first else ())
     walking = project.walking
     if request.walking:

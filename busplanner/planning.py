@@ -75,6 +75,7 @@ def _pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     rules = project.rules.in_force(
         settings.direction, served.__contains__, lambda bus: settings.fleet.find(bus) is not None
     )
+    times = times.going(settings.direction)
     tree = partial(times.tree_for, settings.direction)
     return Problem(
         school,
@@ -87,7 +88,9 @@ def _pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
         stopless,
         rules,
         times.depot_ticks,
-        as_given=times.as_given and settings.variant.tours,
+        # A bus may turn round at the school, so a tour that passes it may be quicker for that.
+        as_given=settings.variant.tours
+        and (times.as_given or bool(times.only_for and settings.start)),
         graph=project.network if isinstance(project.network, Graph) else None,
     )
 
@@ -104,10 +107,20 @@ def _remembered(
     return cast(T, value)
 
 
-def evaluate(project: Project, times: TravelTimes, plan: Plan) -> Result:
-    """A plan's figures under its own settings, on today's stops, rules and network."""
+def evaluate(project: Project, times: TravelTimes, plan: Plan, with_depot: bool = False) -> Result:
+    """A plan's figures under its own settings, on today's stops, rules and network.
+
+    A bus that serves other schools too need not come from the depot, so those times are left out.
+    """
     problem = pose(project, times, plan.settings)
-    return evaluator.evaluate(problem, plan, _notes(project, times, problem))
+    result = evaluator.evaluate(problem, plan, _notes(project, times, problem))
+    is_shared = plan.district and plan.settings.reuse_buses
+    return without_depot(result) if is_shared and not with_depot else result
+
+
+def without_depot(result: Result) -> Result:
+    """The result with no drives from the depot and back."""
+    return replace(result, routes=tuple(replace(r, depot_times=None) for r in result.routes))
 
 
 def is_out_of_date(project: Project, times: TravelTimes, plan: Plan) -> bool:
@@ -199,7 +212,7 @@ def solve(
     usable = [(tours, plan) for plan in starts[::-1] if (tours := brief.tours(plan))]
     first_tours, start = min(usable, key=lambda pair: brief.score(pair[0]), default=(None, None))
     start = start or next(reversed(starts), None)
-    _warm_up(algorithm, problem.settings)
+    warm_up(algorithm, problem.settings)
     sign = problem.settings.variant.objective.sign
     proven = [sign * plan.bound for plan in starts if plan.bound and problem.keeps_proof_of(plan)]
 
@@ -276,7 +289,8 @@ def uses_tours(algorithm: Algorithm, settings: Settings) -> bool:
     return settings.variant.tours or bool(algorithm.on_tours and not algorithm.goes_on)
 
 
-def _warm_up(algorithm: Algorithm, settings: Settings) -> None:
+def warm_up(algorithm: Algorithm, settings: Settings) -> None:
+    """Load what a solve needs, before its clock starts."""
     if uses_tours(algorithm, settings):
         compile_tours()
         importlib.import_module("scipy.sparse.csgraph")
@@ -294,4 +308,9 @@ def findings(project: Project, times: TravelTimes, school: School) -> tuple[Find
 
 def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str, ...]:
     found = as_notes(findings(project, times, problem.school))
-    return (*project.notes, *times.notes, *found, *remarks_on(problem))
+    return (
+        *project.notes,
+        *times.going(problem.settings.direction).notes,
+        *found,
+        *remarks_on(problem),
+    )

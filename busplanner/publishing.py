@@ -2,10 +2,14 @@
 
 import datetime
 import itertools
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from busplanner import planning
+from busplanner.district.atlas import Atlas
+from busplanner.district.judging import district_paths
 from busplanner.errors import InputError
 from busplanner.formats.files import write_bytes
 from busplanner.formats.geo.routes import write_geojson, write_gpx
@@ -15,7 +19,7 @@ from busplanner.formats.tables.sheet import as_text
 from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
-from busplanner.reports.handout import Handout, Style
+from busplanner.reports.handout import USUAL_SHEETS, Handout, Style
 from busplanner.reports.listings import TABLES, available_tables
 from busplanner.reports.web_map import web_map
 from busplanner.travel.directions import directions
@@ -80,6 +84,28 @@ def handout_of(
     )
 
 
+def district_handout(project: Project, atlas: Atlas, result: Result, style: Style) -> Handout:
+    """Where buses are reused, the usual sheets include their duties."""
+    if style.sheets is USUAL_SHEETS and result.plan.settings.reuse_buses:
+        style = replace(style, sheets=(*USUAL_SHEETS, "duties"))
+
+    def parts() -> Iterator[Handout]:
+        for part in result.parts:
+            if any(style.bus in (None, route.bus.name) for route in part.routes):
+                own = project.with_settings(school=part.school.id)
+                yield handout_of(own, atlas.times(project, part.school), part, style)
+
+    found = (planning.findings(project, atlas.times(project, s), s) for s in result.schools)
+    return Handout(
+        project=project,
+        result=result,
+        paths=district_paths(project, atlas, result),
+        style=style,
+        findings=tuple(itertools.chain(*found)),
+        parts=parts,
+    )
+
+
 def about(handout: Handout) -> str:
     """The project, the plan and the date, as they stand on every page."""
     plan = handout.result.plan.name + " (out of date)" * handout.result.out_of_date
@@ -91,6 +117,8 @@ def about(handout: Handout) -> str:
 def publish(path: Path, handout: Handout) -> None:
     """Write the form that the file's ending, one of `ENDINGS`, names."""
     ending, table = path.suffix.lower(), handout.style.table
+    if table in ("schools", "vehicles") and table not in available_tables(handout):
+        raise InputError(f"The table “{table}” needs a timed plan for several schools.")
     if ending == ".csv":
         _, headings, rows = TABLES[table or "timetable"](handout)
         write_table(path, [headings, *([as_text(cell) for cell in row] for row in rows)])
@@ -107,6 +135,7 @@ def publish(path: Path, handout: Handout) -> None:
 
 
 def _directions(times: TravelTimes, result: Result, number: int) -> list[list[str]] | None:
+    times = times.going(result.plan.settings.direction)
     if times.streets is None:
         return None
     rows, route = {place.id: row for row, place in enumerate(times.places)}, result.routes[number]

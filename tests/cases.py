@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 from dataclasses import replace
+from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
@@ -107,13 +108,15 @@ def random_project(seed, problem):
 _RATIO_LIMITED = ("sbp-mult", "sbp-sum-mult")
 
 
-def osm_xml(nodes, ways, tagged=()):
-    """An extract. Nodes are metres east and north of 0°N 10°E; a way is its nodes and tags.
+def osm_xml(nodes, ways, tagged=(), relations=()):
+    """An extract. Nodes are metres east and north of 0°N 10°E, and perhaps tags; a way is its nodes
+    and tags, and is numbered from 1.
 
-    `tagged` adds nodes, each as east, north and its tags.
+    `tagged` adds nodes, each as east, north and its tags. A relation is its members, each as role,
+    type and id, and its tags.
     """
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
-    points = [(id_, *spot, {}) for id_, spot in nodes.items()]
+    points = [(id_, *spot, {})[:4] for id_, spot in nodes.items()]
     for id_, east, north, tags in [*points, *((k, *node) for k, node in enumerate(tagged, 1000))]:
         lon, lat = degrees(east, north)
         lines.append(
@@ -124,11 +127,14 @@ def osm_xml(nodes, ways, tagged=()):
         lines.append(
             f'<way id="{id_}" version="1">{parts}{_tags({"highway": "residential", **tags})}</way>'
         )
+    for id_, (members, tags) in enumerate(relations, 1):
+        parts = "".join('<member role="{}" type="{}" ref="{}"/>'.format(*each) for each in members)
+        lines.append(f'<relation id="{id_}" version="1">{parts}{_tags(tags)}</relation>')
     return "\n".join([*lines, "</osm>"])
 
 
 def _tags(tags):
-    return "".join(f'<tag k="{k}" v="{v}"/>' for k, v in tags.items() if v)
+    return "".join(f'<tag k="{k}" v={quoteattr(v)}/>' for k, v in tags.items() if v)
 
 
 def degrees(east, north):

@@ -2,10 +2,12 @@ import os
 import threading
 from pathlib import Path
 
+import platformdirs
 import pytest
 
 from busplanner.planning import compile_kernels
 from busplanner.solvers.briefs import compile_tours
+from busplanner.solvers.chaining.search import compile_chaining
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -13,6 +15,12 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 def pytest_sessionstart():
     compile_kernels()
     compile_tours()
+    compile_chaining()
+
+
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(platformdirs, "user_cache_path", lambda name: tmp_path / "cache")
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import pytest
 
 from busplanner import Fleet, ImpossibleError, InputError, evaluate, load, solve
+from busplanner.model.driving import ROAD_CLASSES
 from busplanner.review.checks import survey
 from busplanner.review.fixes import left_out, swapped
 from busplanner.travel.measure import driven_paths, measure
@@ -67,7 +68,9 @@ def test_a_stop_joins_the_road_that_it_lies_on(write):
     ]
     project = load(write("stops.csv", "\n".join(rows)), network=roads)
     result = one_bus(project)
-    assert result.routes[0].length == pytest.approx(1000 / (20 / 3.6), abs=0.2)
+    assert result.routes[0].length == pytest.approx(
+        1000 / (ROAD_CLASSES["residential"].country / 3.6), abs=0.2
+    )
     (path,) = driven_paths(measure(project, project.school()), result)
     assert path.ravel() == pytest.approx([*degrees(1000, 0), 10, 0], abs=1e-6)
 

@@ -30,15 +30,20 @@ def is_graphml(path: Path) -> bool:
     return path.suffix.lower() == ".graphml" or b"<graphml" in start
 
 
-def read_graphml(path: Path) -> GraphFile:
-    """Two opposite arcs of one length become one two-way edge."""
+def parsed_graphml(path: Path) -> tuple[Any, list[str]]:
+    """The file's graph as networkx has it, and notes on its encoding."""
     import networkx  # slow to import
 
     text, notes = xml_text(read_bytes(path), path.name)
     try:
-        found = networkx.read_graphml(io.BytesIO(text.encode()))
+        return networkx.read_graphml(io.BytesIO(text.encode())), notes
     except (ParseError, networkx.NetworkXError, ValueError, LookupError, TypeError) as error:
         raise InputError(f"{path.name} is not sound GraphML ({error}). Export it again.") from None
+
+
+def read_graphml(path: Path) -> GraphFile:
+    """Two opposite arcs of one length become one two-way edge."""
+    found, notes = parsed_graphml(path)
     try:
         node_default, edge_default = (found.graph.get(f"{k}_default", {}) for k in ("node", "edge"))
         nodes = [(id_, _texts(node_default | data)) for id_, data in found.nodes(data=True)]

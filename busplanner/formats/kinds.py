@@ -7,7 +7,9 @@ from pathlib import Path
 from busplanner.formats.benchmarks import reader_for
 from busplanner.formats.files import read_bytes
 from busplanner.formats.graphml import is_graphml
-from busplanner.formats.osm_extract import osm_format
+from busplanner.formats.maps.extract import osm_format
+from busplanner.formats.maps.osmnx import is_osmnx
+from busplanner.formats.park import is_park
 from busplanner.formats.project_file import is_project
 
 _MAP_ENDINGS = (".pbf", ".osm", ".gz", ".bz2")
@@ -24,6 +26,8 @@ class Kind(Enum):
     PROJECT = auto()
     MAP = auto()
     GRAPHML = auto()
+    OSMNX = auto()
+    PARK = auto()
     BUS = auto()
     OSRM = auto()
     BENCHMARK = auto()
@@ -39,11 +43,13 @@ def kind_of(path: Path) -> Kind:
     if osm_format(start) or ending in _MAP_ENDINGS:
         return Kind.MAP
     if is_graphml(path):
-        return Kind.GRAPHML
+        return Kind.OSMNX if is_osmnx(path) else Kind.GRAPHML
     if ending == ".bus" or _BUS.match(text):
         return Kind.BUS
     if text.startswith("{") and _OSRM.search(text) and '"Feature' not in text:
         return Kind.OSRM
+    if is_park(text):
+        return Kind.PARK
     return Kind.BENCHMARK if reader_for(text) else Kind.LIST
 
 

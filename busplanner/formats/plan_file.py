@@ -28,6 +28,7 @@ class Routes(NamedTuple):
     routes: tuple[Route, ...]
     problem: str | None = None
     notes: tuple[str, ...] = ()
+    reuse_buses: bool | None = None
 
 
 class _Part(BaseModel):
@@ -46,6 +47,7 @@ class _Route(_Part):
 
 class _Result(_Part):
     problem: str | None = None
+    reuse_buses: bool | None = None
     routes: list[_Route]
 
 
@@ -64,7 +66,7 @@ def read_routes(path: Path, choices: Choices = GUESS) -> Routes:
         Route(route.bus or str(number), tuple(Visit(s.id, s.children) for s in route.stops))
         for number, route in enumerate(result.routes, 1)
     )
-    return Routes(routes, result.problem)
+    return Routes(routes, result.problem, (), result.reuse_buses)
 
 
 def _from_table(path: Path, choices: Choices) -> Routes:

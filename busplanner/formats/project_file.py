@@ -6,7 +6,6 @@ removing a field there needs a new `VERSION` and a step in `_UPGRADES`.
 
 import io
 import json
-import math
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -14,24 +13,20 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import numpy as np
-from numpy.typing import NDArray
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from busplanner.errors import InputError
+from busplanner.formats.arrays import Arrays, read_array, zipped
 from busplanner.formats.files import read_bytes, write_bytes
 from busplanner.formats.limits import LARGEST_PROJECT
+from busplanner.formats.maps.packing import RoadEntry, pack_roads, unpack_roads
+from busplanner.model.driving import Driving
 from busplanner.model.graph import Edge, Graph, Junction
 from busplanner.model.network import (
-    Addresses,
-    Footways,
-    Lines,
     Matrix,
     Network,
-    RoadMap,
     Rounding,
     StraightLines,
-    Town,
 )
 from busplanner.model.places import Place, School, Stop
 from busplanner.model.plan import Plan
@@ -42,17 +37,15 @@ from busplanner.model.settings import Settings
 
 ENDING = ".busplan"
 FORMAT = "busplanner project"
-VERSION = 4
+VERSION = 5
 
 _UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
     1: lambda data: {**data, "pupils": [], "walking": {}, "spare": [], "left_out": []},
     2: lambda data: {**data, "rules": {}, "depot": None},
     3: lambda data: data,
+    4: lambda data: {**data, "driving": {"u_turns": data["network"]["kind"] == "roads"}},
 }
 """For each earlier version, the function that turns its JSON into the next version's."""
-
-_LINE_SETS = ("roads", "lakes", "shores")
-_ROAD_ARRAYS = {"nodes": "<i8", "kinds": "<i8", "speeds": "<f8", "stoppable": "|b1"}
 
 
 class _StraightEntry(BaseModel):
@@ -60,6 +53,7 @@ class _StraightEntry(BaseModel):
     km_per_hour: float
     detour: float
     rounding: Rounding = "none"
+    block_speed: float | None = None
 
 
 class _MatrixEntry(BaseModel):
@@ -71,16 +65,6 @@ class _MatrixEntry(BaseModel):
     as_given: bool = False
 
 
-class _RoadEntry(BaseModel):
-    kind: Literal["roads"] = "roads"
-    source: str
-    attribution: str
-    names: tuple[str, ...]
-    towns: tuple[Town, ...]
-    houses: tuple[tuple[str, str, str, str], ...] = ()
-    has_footways: bool = False
-
-
 class _GraphEntry(BaseModel):
     kind: Literal["graph"] = "graph"
     source: str
@@ -88,7 +72,7 @@ class _GraphEntry(BaseModel):
     junctions: tuple[Junction, ...]
 
 
-_Entry = _StraightEntry | _MatrixEntry | _RoadEntry | _GraphEntry
+_Entry = _StraightEntry | _MatrixEntry | RoadEntry | _GraphEntry
 
 
 @dataclass
@@ -108,6 +92,7 @@ class _Document:
     left_out: tuple[Stop, ...]
     rules: Rules
     depot: Place | None
+    driving: Driving
     network: Annotated[_Entry, Field(discriminator="kind")]
 
 
@@ -125,13 +110,7 @@ def write_project(project: Project, path: Path) -> None:
     entry, arrays = _pack(project.network)
     shared = {name: getattr(project, name) for name in _SHARED}
     document = _Document(format=FORMAT, version=VERSION, network=entry, **shared)
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-        archive.writestr("project.json", _DOCUMENT.dump_json(document, indent=1))
-        for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.lib.format.write_array(member, np.ascontiguousarray(array), (1, 0), False)
-    write_bytes(path, buffer.getvalue())
+    write_bytes(path, zipped("project.json", _DOCUMENT.dump_json(document, indent=1), arrays))
 
 
 def read_project(path: Path) -> Project:
@@ -171,7 +150,7 @@ def _damaged(path: Path, cause: str) -> InputError:
     )
 
 
-def _pack(network: Network) -> tuple[_Entry, dict[str, NDArray[Any]]]:
+def _pack(network: Network) -> tuple[_Entry, Arrays]:
     if isinstance(network, StraightLines):
         return _StraightEntry.model_validate(network, from_attributes=True), {}
     if isinstance(network, Graph):
@@ -179,56 +158,15 @@ def _pack(network: Network) -> tuple[_Entry, dict[str, NDArray[Any]]]:
     if isinstance(network, Matrix):
         entry = _MatrixEntry.model_validate(network, from_attributes=True)
         return entry, {"ticks": network.ticks.astype("<i8")}
-    arrays = {name: getattr(network, name).astype(kind) for name, kind in _ROAD_ARRAYS.items()}
-    for name in _LINE_SETS:
-        arrays |= _line_arrays(name, getattr(network, name))
-    roads = _RoadEntry.model_validate(network, from_attributes=True)
-    roads.houses, roads.has_footways = network.addresses.parts, network.footways is not None
-    if roads.houses:
-        arrays["houses"] = network.addresses.points.astype("<f8")
-    if network.footways:
-        arrays |= _line_arrays("footways", network.footways.lines)
-        arrays["footways-nodes"] = network.footways.nodes.astype("<i8")
-    return roads, arrays
-
-
-def _line_arrays(name: str, lines: Lines) -> dict[str, NDArray[Any]]:
-    return {
-        f"{name}-points": lines.points.astype("<f8"),
-        f"{name}-starts": lines.starts.astype("<i8"),
-    }
-
-
-def _lines(archive: zipfile.ZipFile, name: str) -> Lines:
-    return Lines(_array(archive, f"{name}-points", "<f8"), _array(archive, f"{name}-starts", "<i8"))
+    return pack_roads(network)
 
 
 def _unpack(entry: _Entry, archive: zipfile.ZipFile) -> Network:
     if isinstance(entry, _StraightEntry):
-        return StraightLines(entry.km_per_hour, entry.detour, entry.rounding)
+        return StraightLines(entry.km_per_hour, entry.detour, entry.rounding, entry.block_speed)
     if isinstance(entry, _GraphEntry):
         return Graph(entry.source, entry.edges, entry.junctions)
     if isinstance(entry, _MatrixEntry):
-        ticks = _array(archive, "ticks", "<i8")
+        ticks = read_array(archive, "ticks", "<i8")
         return Matrix(entry.source, entry.ids, ticks, entry.timed, entry.notes, entry.as_given)
-    parts: dict[str, Any] = {
-        name: _array(archive, name, kind) for name, kind in _ROAD_ARRAYS.items()
-    }
-    parts |= {name: _lines(archive, name) for name in _LINE_SETS}
-    if entry.houses:
-        parts["addresses"] = Addresses(entry.houses, _array(archive, "houses", "<f8"))
-    if entry.has_footways:
-        nodes = _array(archive, "footways-nodes", "<i8")
-        parts["footways"] = Footways(_lines(archive, "footways"), nodes)
-    return RoadMap(entry.source, entry.attribution, names=entry.names, towns=entry.towns, **parts)
-
-
-def _array(archive: zipfile.ZipFile, name: str, kind: str) -> NDArray[Any]:
-    """An array of plain numbers, whose header is checked before any memory is taken."""
-    member = io.BytesIO(archive.read(f"{name}.npy"))
-    np.lib.format.read_magic(member)
-    shape, by_column, dtype = np.lib.format.read_array_header_1_0(member)
-    values = member.read()
-    if dtype.str != kind or by_column or math.prod(shape) * dtype.itemsize != len(values):
-        raise ValueError(f"{name} does not hold the numbers it should")
-    return np.frombuffer(values, dtype).reshape(shape).copy()
+    return unpack_roads(entry, archive)

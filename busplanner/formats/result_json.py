@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from busplanner.formats.lists.reading import Reading
@@ -34,7 +35,7 @@ def result_data(result: Result) -> dict[str, Any]:
         "total_regret": _number(result.total_regret),
         "routes": [
             {
-                "school": result.school.id,
+                "school": (route.school or result.school).id,
                 "bus": route.bus.name,
                 "seats": route.bus.seats,
                 "length": _number(route.length),
@@ -47,12 +48,42 @@ def result_data(result: Result) -> dict[str, Any]:
             }
             for route in result.routes
         ],
+        **(_district(result) if result.parts else {}),
         "plan": plan.name,
         "out_of_date": result.out_of_date,
         "unserved": [stop.id for stop in result.unserved],
         "violations": [asdict(violation) for violation in result.violations],
         "warnings": list(result.notes),
         "steps": [asdict(step) for step in result.steps],
+    }
+
+
+def _district(result: Result) -> dict[str, Any]:
+    clock = partial(format_clock, with_seconds=True)
+    return {
+        "reuse_buses": result.plan.settings.reuse_buses,
+        "schools": [
+            {
+                "id": part.school.id,
+                "trips": len(part.routes),
+                "objective": _number(part.objective),
+                "bound": _number(part.bound),
+                "time": None if part.school_time is None else clock(part.school_time),
+            }
+            for part in result.parts
+        ],
+        "vehicles": [
+            {
+                "bus": duty.bus.name,
+                "depot": duty.depot_times and [*map(clock, duty.depot_times)],
+                "trips": [
+                    {"route": s.route, "begins": clock(s.begins), "ends": clock(s.ends)}
+                    | {"empty_drive": _number(s.empty_drive), "slack": _number(s.slack)}
+                    for s in duty.shifts
+                ],
+            }
+            for duty in result.duties
+        ],
     }
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from busplanner.errors import InputError
 from busplanner.model.checks import check_number
 from busplanner.model.graph import Graph
 from busplanner.model.places import Point
+from busplanner.model.signs import Signs
 from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, Ints
 
 Rounding = Literal["none", "nearest", "up", "att", "geo"]
@@ -21,15 +22,18 @@ class StraightLines:
     """Estimates. On the globe a leg is `detour` times the straight line, driven at `km_per_hour`.
 
     In the plane a leg is simply its length, in abstract units, with a benchmark's `rounding`.
+    With a `block_speed`, in units a second, it runs along the axes instead, and is timed.
     """
 
     km_per_hour: float = 35
     detour: float = 1.3
     rounding: Rounding = "none"
+    block_speed: float | None = None
 
     def __post_init__(self) -> None:
         check_number("The speed", self.km_per_hour, 1, 300)
         check_number("The detour factor", self.detour, 1, 10)
+        check_number("The speed along the axes", self.block_speed, 0.001)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -132,6 +136,24 @@ class Footways:
             raise InputError("The foot paths of the map do not fit together.")
 
 
+class Area(NamedTuple):
+    """A box in degrees."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def holds(self, lon: float, lat: float, beyond: float = 0) -> bool:
+        """Whether a point is inside, or at most so many degrees outside."""
+        west, south, east, north = self
+        return west - beyond <= lon <= east + beyond and south - beyond <= lat <= north + beyond
+
+    def holds_area(self, other: "Area") -> bool:
+        """Whether another area is inside."""
+        return self.holds(other.west, other.south) and self.holds(other.east, other.north)
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class RoadMap:
     """The roads that a bus may use, in degrees, and a little scenery.
@@ -139,7 +161,8 @@ class RoadMap:
     `nodes` numbers each point of `roads`; roads meet where they share a number. `speeds` holds
     km/h along and against each road, with 0 for a closed direction. A bus picks nobody up on a
     road that is not `stoppable`, such as a motorway or a tunnel. A map without `footways` is
-    walked along its roads.
+    walked along its roads. With `signs`, speeds follow from those, and junctions cost time. `area`
+    is the part of a large extract that was read.
     """
 
     source: str
@@ -155,6 +178,8 @@ class RoadMap:
     towns: tuple[Town, ...]
     footways: Footways | None = None
     addresses: Addresses = field(default_factory=Addresses)
+    signs: Signs | None = None
+    area: Area | None = None
 
     def __post_init__(self) -> None:
         count, points = len(self.roads), len(self.roads.points)
@@ -166,6 +191,7 @@ class RoadMap:
             and ((self.nodes >= 0) & (self.nodes < points)).all()
             and ((self.speeds == 0) | (self.speeds >= 1) & (self.speeds <= 300)).all()
             and (np.abs(self.roads.points) <= (180, 90)).all()
+            and (self.signs is None or self.signs.fit(count, points))
         ):
             raise InputError("The roads of the map do not fit together.")
 

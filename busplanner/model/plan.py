@@ -26,6 +26,9 @@ class Plan:
     plan is out of date. `bound`, `guarantee` and `lp_value` count only until then, and while the
     rules that they were `proven_under` stand. `calls` is what families were told, to compare later
     plans with. A plan that was adjusted by hand names its `parent`.
+
+    A plan for several schools has `parts`, one for each. A project holds only those, and each names
+    the whole as its `district`.
     """
 
     routes: tuple[Route, ...]
@@ -40,3 +43,5 @@ class Plan:
     proven_under: Rules = field(default_factory=Rules)
     calls: tuple[Call, ...] = field(default=(), compare=False, repr=False)
     parent: str | None = None
+    district: str = ""
+    parts: tuple["Plan", ...] = field(default=(), repr=False)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from busplanner.errors import InputError, listing
+from busplanner.model.driving import Driving
 from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix, Network, StraightLines
 from busplanner.model.places import Place, School, Stop, find_place
@@ -46,6 +47,7 @@ class Project:
     left_out: tuple[Stop, ...] = ()
     rules: Rules = field(default_factory=Rules)
     depot: Place | None = None
+    driving: Driving = field(default_factory=Driving)
 
     def __post_init__(self) -> None:
         for group in ((*self.places, *self.spare, *self.left_out), self.pupils):
@@ -72,7 +74,14 @@ class Project:
         """Whether figures are seconds, not abstract units."""
         if isinstance(self.network, Matrix):
             return self.network.timed
+        if isinstance(self.network, StraightLines) and self.network.block_speed:
+            return True
         return self.geographic and not isinstance(self.network, Graph)
+
+    @property
+    def is_district(self) -> bool:
+        """Whether several schools are to be planned at once."""
+        return len(self.schools) > 1 and self.settings.school is None
 
     def school(self, id_: str | None = None) -> School:
         """The school with this id or name, or the only one."""
@@ -93,6 +102,16 @@ class Project:
         """The pupils who go to this school."""
         return tuple(pupil for pupil in self.pupils if pupil.school in (None, school.id))
 
+    @property
+    def planned_stops(self) -> tuple[Stop, ...]:
+        """The stops of the school that the settings name, or else all."""
+        return self.stops_of(self.school(id_)) if (id_ := self.settings.school) else self.stops
+
+    @property
+    def planned_pupils(self) -> tuple[Pupil, ...]:
+        """The same for pupils."""
+        return self.pupils_of(self.school(id_)) if (id_ := self.settings.school) else self.pupils
+
     def called_at(self) -> set[str]:
         """The ids of the stops at which some plan calls."""
         return {v.stop for plan in self.plans for route in plan.routes for v in route.visits}
@@ -101,10 +120,25 @@ class Project:
         """A copy with these fields of its `Settings` changed."""
         return replace(self, settings=replace(self.settings, **changes))
 
+    def with_driving(self, **changes: Any) -> "Project":
+        """A copy with these fields of its `Driving` changed."""
+        return replace(self, driving=replace(self.driving, **changes))
+
     def with_school(self, school: School) -> "Project":
         """A copy in which `school` replaces the school with its id."""
         schools = tuple(school if old.id == school.id else old for old in self.schools)
         return replace(self, schools=schools)
+
+    def with_bells(self, **changes: Any) -> "Project":
+        """A copy with these fields changed in the `Bell` of each school that is being planned."""
+        way, chosen = self.settings.direction, self.settings.school
+        schools = (
+            school.with_bell(way, replace(school.bell(way), **changes))
+            if chosen is None or school is self.school(chosen)
+            else school
+            for school in self.schools
+        )
+        return replace(self, schools=tuple(schools)) if changes else self
 
     def with_stops(self, stops: Iterable[Stop]) -> "Project":
         """A copy in which these stops replace those with their ids."""
@@ -132,23 +166,41 @@ class Project:
 
     def with_plan_renamed(self, plan: Plan, name: str) -> "Project":
         """A copy in which a plan has another name, with a number behind it if that is taken."""
-        others = replace(self, plans=tuple(each for each in self.plans if each is not plan))
-        renamed = others.with_plan(replace(plan, name=name)).plans[-1]
-        plans = (
-            renamed
-            if p is plan
-            else replace(p, parent=renamed.name)
-            if p.parent == plan.name
-            else p
-            for p in self.plans
+        name = self._free_name(name, but=plan.name)
+        if plan.parts:
+            plans = (
+                replace(p, district=name) if p.district == plan.name else p for p in self.plans
+            )
+            return replace(self, plans=tuple(plans))
+        plans = (replace(p, parent=name) if p.parent == plan.name else p for p in self.plans)
+        renamed = (
+            replace(p, name=name) if old is plan else p
+            for old, p in zip(self.plans, plans, strict=True)
         )
-        return replace(self, plans=tuple(plans))
+        return replace(self, plans=tuple(renamed))
 
     def with_plan(self, plan: Plan) -> "Project":
         """A copy with one more plan, under a free name: `Plan 1`, `Plan 2`… if it has none."""
-        taken = {old.name for old in self.plans}
-        numbered = (f"Plan {number}" for number in itertools.count(len(self.plans) + 1))
-        if plan.name:
-            numbered = (f"{plan.name} ({k})" if k > 1 else plan.name for k in itertools.count(1))
-        name = next(name for name in numbered if name not in taken)
-        return replace(self, plans=(*self.plans, replace(plan, name=name)))
+        name, plans = self._free_name(plan.name), list(self.plans)
+        taken = {old.name for old in plans}
+        for part in plan.parts:
+            own = _first_free(
+                _numbered(f"{name}, {self.school(part.settings.school).title}"), taken
+            )
+            plans.append(replace(part, name=own, district=name))
+            taken.add(own)
+        return replace(self, plans=(*plans, *[replace(plan, name=name)] * (not plan.parts)))
+
+    def _free_name(self, wish: str, but: str | None = None) -> str:
+        wholes = {plan.district or plan.name for plan in self.plans}
+        plain = (f"Plan {number}" for number in itertools.count(len(wholes) + 1))
+        taken = (wholes | {plan.name for plan in self.plans}) - {but}
+        return _first_free(_numbered(wish) if wish else plain, taken)
+
+
+def _numbered(name: str) -> Iterable[str]:
+    return (f"{name} ({k})" if k > 1 else name for k in itertools.count(1))
+
+
+def _first_free(names: Iterable[str], taken: Container[str]) -> str:
+    return next(name for name in names if name not in taken)

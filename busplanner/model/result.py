@@ -34,6 +34,7 @@ class RouteResult:
 
     `duration` counts dwell too.
     `depot_times` are when the bus leaves the depot and is back there, in seconds after midnight.
+    In a plan for several schools, a route has its own `school` and `school_time`.
     """
 
     bus: Bus
@@ -41,6 +42,13 @@ class RouteResult:
     length: float
     depot_times: tuple[float, float] | None = None
     duration: float = 0
+    school: School | None = None
+    school_time: float | None = None
+
+    @property
+    def title(self) -> str:
+        """What a list of routes calls it."""
+        return f"Bus {self.bus.name}" + (f" for {self.school.title}" if self.school else "")
 
     @property
     def wheelchairs(self) -> int:
@@ -69,6 +77,29 @@ class RouteResult:
 
 
 @dataclass(frozen=True, slots=True)
+class Shift:
+    """The time in which a vehicle is busy with the `route` that has this place in the result.
+
+    It gets there by an `empty_drive` from its last one, with `slack` seconds to spare.
+    """
+
+    route: int
+    begins: float
+    ends: float
+    empty_drive: float = 0
+    slack: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Duty:
+    """One vehicle's morning or afternoon."""
+
+    bus: Bus
+    shifts: tuple[Shift, ...]
+    depot_times: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Violation:
     """A rule that a plan breaks. `kind` is one of the words listed in docs/command-line.md."""
 
@@ -88,6 +119,8 @@ class Result:
 
     Routes run from `start` to `end`; None is their first or last stop. Where profit is the
     objective, `bound` lies above it.
+
+    For several schools, `parts` holds each one's result, and `school` is the first of them.
     """
 
     plan: Plan
@@ -110,6 +143,18 @@ class Result:
     profit: float = 0
     start: Place | None = None
     end: Place | None = None
+    parts: tuple["Result", ...] = ()
+    duties: tuple[Duty, ...] = ()
+
+    @property
+    def schools(self) -> list[School]:
+        """All that the plan is for."""
+        return [part.school for part in self.parts] or [self.school]
+
+    @property
+    def buses(self) -> int:
+        """How many vehicles drive."""
+        return len(self.duties or self.routes)
 
     @property
     def optimal(self) -> bool:
@@ -123,17 +168,14 @@ class Result:
 
     def itinerary(self, route: RouteResult) -> list[tuple[Place, float | None]]:
         """A route's places in driving order, with its ends, each with its time of day."""
-        leaves = arrives = self.school_time
-        if self.school_time is not None:
+        leaves = arrives = at_school = route.school_time if route.school else self.school_time
+        if at_school is not None:
             if self.plan.settings.direction == "am":
-                leaves = self.school_time - route.duration
+                leaves = at_school - route.duration
             else:
-                arrives = self.school_time + route.duration
-        calls = (
-            (self.start, leaves),
-            *((v.stop, v.time) for v in route.stops),
-            (self.end, arrives),
-        )
+                arrives = at_school + route.duration
+        start, end = (place and (route.school or place) for place in (self.start, self.end))
+        calls = ((start, leaves), *((v.stop, v.time) for v in route.stops), (end, arrives))
         return [(place, time) for place, time in calls if place]
 
     @property

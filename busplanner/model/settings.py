@@ -19,6 +19,7 @@ DURATIONS = (
     "dwell",
     "dwell_per_child",
     "dwell_per_wheelchair",
+    "turnaround",
 )
 """The settings that are seconds or units."""
 
@@ -30,7 +31,8 @@ class Settings:
     `problem` left at None is `sbp-r` when the buses are listed, else `sbp`. The dwell times left
     at None are 19 s a stop, 2.6 s a child and 3 min more for a wheelchair on a timed network,
     and 0 on an abstract one.
-    `school` may be None in a project with one school.
+    With `school` left at None, all schools are planned. With `reuse_buses` a bus may then serve
+    several, and spends `turnaround` at each, which is the bell's margin if left at None.
 
     `max_length`, `quota`, `start` and `end` are for orienteering and round trips. `max_length`
     counts dwell too. `op-r` and `opd` count rides from the start, so their direction is `pm`.
@@ -52,6 +54,8 @@ class Settings:
     quota: float | None = None
     start: str | None = None
     end: str | None = None
+    reuse_buses: bool = False
+    turnaround: float | None = None
 
     def __post_init__(self) -> None:
         if self.problem is not None:
@@ -68,6 +72,7 @@ class Settings:
         if self.direction not in ("am", "pm"):
             raise InputError(f"The direction must be am or pm, not “{self.direction}”.")
         check_number("The length limit", self.max_length)
+        check_number("The time at school", self.turnaround, most=10_000)
         check_number("The quota", self.quota, most=10**11)
         if self.variant.rooted:
             object.__setattr__(self, "direction", "pm")

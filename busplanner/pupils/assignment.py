@@ -182,8 +182,12 @@ class _Assignment:
 
     @cached_property
     def _kerbs(self) -> Kerbs | None:
-        roads = self._project.network
-        return Kerbs(roads, self._homes, self._longest) if isinstance(roads, RoadMap) else None
+        roads, driving = self._project.network, self._project.driving
+        return (
+            Kerbs(roads, driving, self._homes, self._longest)
+            if isinstance(roads, RoadMap)
+            else None
+        )
 
 
 def _points(places: Sequence[Pupil | Stop]) -> Floats:

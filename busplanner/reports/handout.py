@@ -8,11 +8,12 @@ from busplanner.errors import InputError, listing
 from busplanner.model.findings import Finding
 from busplanner.model.places import Place
 from busplanner.model.project import Project
-from busplanner.model.result import Result, RouteResult
+from busplanner.model.result import Duty, Result, RouteResult
 from busplanner.model.units import Floats, format_clock
 
 SHEETS = {
     "overview": "Overview",
+    "duties": "Each vehicle's duty sheet, and their chart",
     "drivers": "Driver sheets, with map and directions",
     "rosters": "Rosters by stop",
     "names": "Roster by name",
@@ -58,16 +59,28 @@ class Handout:
     partner: Result | None = None
     partner_is_stale: bool = False
     earlier: Result | None = None
+    parts: Callable[[], Iterator["Handout"]] = lambda: iter(())
+    """Of a plan for several schools: the handout of each that the chosen bus serves."""
 
     def __post_init__(self) -> None:
         if not any(self.routes()) and self.style.bus is not None:
-            buses = listing([route.bus.name for route in self.result.routes])
+            buses = listing([*dict.fromkeys(route.bus.name for route in self.result.routes)])
             raise InputError(f"No bus “{self.style.bus}” has a route. Choose from {buses}.")
 
     def routes(self) -> Iterator[tuple[int, RouteResult]]:
         """The chosen routes, each with its place in the plan."""
         routes = enumerate(self.result.routes)
         return ((k, route) for k, route in routes if self.style.bus in (None, route.bus.name))
+
+    @property
+    def duties(self) -> list[Duty]:
+        """Those of the chosen buses."""
+        return [duty for duty in self.result.duties if self.style.bus in (None, duty.bus.name)]
+
+    @property
+    def title(self) -> str:
+        """What the plan is for."""
+        return self.project.name or "All schools" if self.result.parts else self.result.school.title
 
     def journey(self, route: RouteResult) -> list[tuple[Place, float | None]]:
         """A route's places with their times, from the depot and back if there is one."""

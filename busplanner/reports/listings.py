@@ -8,6 +8,7 @@ from busplanner.model.findings import Finding
 from busplanner.model.words import natural_key
 from busplanner.reports.changes import changes
 from busplanner.reports.comparison import compare
+from busplanner.reports.duties import duty_rows, school_rows
 from busplanner.reports.handout import Handout
 from busplanner.reports.tables import Table, bus_table, children_table, timetable
 
@@ -41,12 +42,12 @@ def by_name(handout: Handout) -> Table:
 def arrivals(handout: Handout) -> Listing:
     """What the school needs to know of each bus."""
     result, clock = handout.result, handout.clock
-    when = "" if result.school_time is None else clock(result.school_time)
     rows: list[list[Cell]] = [
         [
             r.bus.name,
+            r.school.title if r.school else None,
             r.bus.driver,
-            when,
+            "" if result.school_time is None else clock(r.school_time or result.school_time),
             r.children,
             r.wheelchairs or None,
             r.stops[0 if handout.is_morning else -1].stop.title,
@@ -56,7 +57,9 @@ def arrivals(handout: Handout) -> Listing:
     ]
     way = ("Arrives", "First stop") if handout.is_morning else ("Leaves", "Last stop")
     title = "Arrivals" if handout.is_morning else "Departures"
-    return _lean(Listing(title, ["Bus", "Driver", way[0], "Children", "Wheelchairs", way[1]], rows))
+    return _lean(
+        Listing(title, ["Bus", "School", "Driver", way[0], "Children", "Wheelchairs", way[1]], rows)
+    )
 
 
 def exceptions(handout: Handout) -> Listing:
@@ -144,6 +147,8 @@ def _of_table(title: str, make: Callable[[Handout], Table]) -> Callable[[Handout
 
 
 TABLES: dict[str, Callable[[Handout], Listing]] = {
+    "schools": lambda h: Listing("Schools", *school_rows(h.result, h.clock)),
+    "vehicles": lambda h: Listing("Vehicles", *duty_rows(h.result, h.duties, h.clock)),
     "timetable": _of_table("Timetable", lambda h: timetable(h.result, h.clock)),
     "buses": _of_table("Buses", lambda h: bus_table(h.result, h.clock)),
     "children": _of_table("Children", lambda h: children_table(h.result, h.clock)),
@@ -160,6 +165,8 @@ def available_tables(handout: Handout) -> list[str]:
     lacking = {"changes", "comparison"} if handout.earlier is None else set()
     lacking |= set() if handout.project.pupils else {"names"}
     lacking |= set() if handout.result.timed else {"changes", "arrivals"}
+    lacking |= set() if handout.result.parts else {"schools"}
+    lacking |= set() if handout.result.duties else {"vehicles"}
     return [name for name in TABLES if name not in lacking]
 
 

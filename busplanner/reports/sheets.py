@@ -5,7 +5,7 @@ A sheet may leave room for a map in an image called `map`, which whoever prints 
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
 
@@ -14,9 +14,11 @@ import jinja2
 from busplanner.errors import InputError
 from busplanner.model.findings import as_notes
 from busplanner.model.globe import format_metres
+from busplanner.model.result import Duty
 from busplanner.model.units import counted, format_amount
 from busplanner.reports import listings
 from busplanner.reports.cards import family_cards, stop_notices
+from busplanner.reports.duties import duty_lines
 from busplanner.reports.handout import SHEETS, Handout
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner.reports.summary import headline, key_figures, network_summary
@@ -24,18 +26,23 @@ from busplanner.reports.tables import Table, bus_table, children_table
 
 Size = tuple[int, int]
 
+_CHART_ROWS = 44
+
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
     """Something that starts on a new page. `html` takes the size of its map in pixels, or None.
 
-    The map is of the route with the place `route` in the plan, or of all.
+    The map is of the route with the place `route` in the plan, or of all. With `duties`, their
+    chart takes its place. `part` is the handout of the sheet's school, in a plan for several.
     """
 
     title: str
     html: Callable[[Size | None], str]
     has_map: bool = False
     route: int | None = None
+    duties: tuple[Duty, ...] = ()
+    part: Handout | None = None
 
 
 def plan_sheets(handout: Handout) -> list[Sheet]:
@@ -43,12 +50,19 @@ def plan_sheets(handout: Handout) -> list[Sheet]:
     if lacking := [name for name in handout.style.sheets if name not in printable(handout)]:
         raise InputError(
             f"This plan has no sheet “{lacking[0]}”. Cards and names need a roster, changes and "
-            "the comparison need another plan, and times of day need a timed network."
+            "the comparison need another plan, duties need several schools, and times of day need "
+            "a timed network."
         )
-    maker = _Maker(handout)
-    return [
-        sheet for name in SHEETS if name in handout.style.sheets for sheet in getattr(maker, name)()
-    ]
+    wanted, maker = [name for name in SHEETS if name in handout.style.sheets], _Maker(handout)
+    if not handout.result.parts:
+        return [sheet for name in wanted for sheet in getattr(maker, name)()]
+    sheets = [*maker.district()] if "overview" in wanted and not handout.style.bus else []
+    sheets += maker.duties() if "duties" in wanted else ()
+    for part in handout.parts() if wanted != ["duties"] else ():
+        own = (name for name in wanted if name in printable(part))
+        for sheet in (sheet for name in own for sheet in getattr(_Maker(part), name)()):
+            sheets.append(replace(sheet, title=f"{part.title}: {sheet.title}", part=part))
+    return sheets
 
 
 class _Maker:
@@ -89,6 +103,21 @@ class _Maker:
             figures = {"headline": headline(result), "figures": key_figures(result)}
             html = self._html("overview", table=table, notes=self._nameless_notes(), **figures)
             yield Sheet("Overview", html, has_map=True)
+
+    def district(self) -> Iterator[Sheet]:
+        handout = self._handout
+        listing, lead = listings.TABLES["schools"](handout), headline(handout.result)
+        html = self._html("district", listing=listing, headline=lead)
+        yield Sheet("All schools", html, has_map=True)
+
+    def duties(self) -> Iterator[Sheet]:
+        handout, duties = self._handout, self._handout.duties
+        for first in range(0, len(duties), _CHART_ROWS) if not handout.style.bus else ():
+            rows = tuple(duties[first : first + _CHART_ROWS])
+            yield Sheet("Vehicles", self._html("sheet", title="Vehicles"), duties=rows)
+        for duty in duties:
+            lines = list(duty_lines(handout.result, duty, handout.project.depot))
+            yield Sheet(f"Bus {duty.bus.name}", self._html("duty", duty=duty, lines=lines))
 
     def _nameless_notes(self) -> list[str]:
         """What the checks found may name a pupil, so with a roster it is left to Exceptions."""
@@ -149,6 +178,7 @@ def printable(handout: Handout) -> tuple[str, ...]:
     lacking = set() if handout.project.pupils else {"names", "cards"}
     lacking |= set() if handout.earlier else {"changes", "comparison"}
     lacking |= set() if handout.result.timed else {"stops", "arrivals", "cards", "changes"}
+    lacking |= set() if handout.result.duties else {"duties"}
     return tuple(name for name in SHEETS if name not in lacking)
 
 

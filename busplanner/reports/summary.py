@@ -18,6 +18,12 @@ def headline(result: Result) -> str:
     """The buses, the promise that the plan makes to every child, and how good that is."""
     objective = result.plan.settings.variant.objective
     buses = counted(len(result.routes), "bus", "buses")
+    if result.parts:
+        trips = f" on {len(result.routes):,} trips" * (result.buses != len(result.routes))
+        buses = (
+            f"{counted(result.buses, 'bus', 'buses')}{trips} for "
+            f"{counted(len(result.parts), 'school')}"
+        )
     if result.plan.settings.variant.tours:
         return " ".join(filter(None, (_feat(result, buses), _verdict(result), _guarantee(result))))
     if objective is Objective.LENGTH:
@@ -118,6 +124,8 @@ def network_summary(project: Project) -> str:
     """Where the travel times come from."""
     network = project.network
     if isinstance(network, StraightLines):
+        if network.block_speed:
+            return "Distances along the axes"
         return "Estimates from straight lines" if project.geographic else "Distances in the plane"
     if isinstance(network, Graph):
         return f"{network.source}, {counted(len(network.edges), 'edge')}"

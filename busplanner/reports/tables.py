@@ -78,6 +78,9 @@ class Table:
 Clock = Callable[[float], str]
 
 _BUS = Column("Bus", "The bus's name", lambda row: row.route.bus.name, numeric=False)
+_SCHOOL = Column(
+    "School", "The school", lambda row: row.route.school and row.route.school.title, numeric=False
+)
 _STOP = Column("Stop", "The stop's name", lambda row: row.visit.stop.title, numeric=False)
 _ID = Column("Id", "The stop's id in the stop list", lambda row: row.visit.stop.id, numeric=False)
 _NAME = Column(
@@ -113,7 +116,7 @@ def children_table(result: Result, clock: Clock = format_clock) -> Table:
     if pupils := [row.pupil for row in rows if row.pupil]:
         who = [_NAME, *[_CLASS] * any(pupil.group for pupil in pupils), _STOP]
         who += [_WALK] * any(pupil.walk for pupil in pupils)
-    return Table([_BUS, *who, *_time(result, clock), *_ride_columns(result)], rows)
+    return Table([*_whose(result), *who, *_time(result, clock), *_ride_columns(result)], rows)
 
 
 def timetable(result: Result, clock: Clock = format_clock) -> Table:
@@ -131,7 +134,16 @@ def timetable(result: Result, clock: Clock = format_clock) -> Table:
         result.plan.settings.variant.selects and any(r.visit.stop.profit for r in rows)
     )
     return Table(
-        [_BUS, _STOP, _ID, *_time(result, clock), children, *gains, *_ride_columns(result)], rows
+        [
+            *_whose(result),
+            _STOP,
+            _ID,
+            *_time(result, clock),
+            children,
+            *gains,
+            *_ride_columns(result),
+        ],
+        rows,
     )
 
 
@@ -143,7 +155,7 @@ def bus_table(result: Result, clock: Clock = format_clock) -> Table:
         "Leaves depot", "When the driver starts", lambda r: (r.route.depot_times or (0,))[0], clock
     )
     columns = [
-        _BUS,
+        *_whose(result),
         *[_DRIVER] * any(route.bus.driver for route in result.routes),
         Column("Stops", "Stops on the route", lambda row: len(row.route.stops)),
         Column("Children", "Children on the bus", lambda row: row.route.children),
@@ -195,7 +207,12 @@ def route_list(result: Result) -> Table:
             + f" + {load[2]}" * bool(load[2])
         ),
     )
-    return Table([buses.columns[0], load, buses.columns[1]], buses.rows)
+    last = _SCHOOL if result.parts else buses.columns[1]
+    return Table([buses.columns[0], load, last], buses.rows)
+
+
+def _whose(result: Result) -> list[Column]:
+    return [_BUS, *[_SCHOOL] * bool(result.parts)]
 
 
 def _amount(result: Result, title: str, meaning: str, value: Callable[[Row], float]) -> Column:

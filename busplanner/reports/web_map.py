@@ -43,7 +43,9 @@ def web_map(handout: Handout) -> str:
         tiles=None, prefer_canvas=False, max_zoom=19, control_scale=True, zoom_snap=0.25
     )
     map_.default_js, map_.default_css, map_.glyphicons_css = [], [], ""
-    spots = [v.stop.position for _, r in routes for v in r.stops] + [result.school.position]
+    spots = [v.stop.position for _, r in routes for v in r.stops] + [
+        s.position for s in result.schools
+    ]
     points = np.concatenate(
         [np.array([*filter(None, spots)]), *(handout.paths[k] for k, _ in routes)]
     )
@@ -51,8 +53,9 @@ def web_map(handout: Handout) -> str:
         _add_roads(map_, roads, points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN)
     for number, route in routes:
         _add_route(map_, handout, number, route)
-    _marker(result.school, [_text(result.school.title)], "#000000", 10).add_to(map_)
-    folium.LayerControl(collapsed=False).add_to(map_)
+    for school in (school for school in result.schools if school.position):
+        _marker(school, [_text(school.title)], "#000000", 10).add_to(map_)
+    folium.LayerControl(collapsed=len(routes) > 30).add_to(map_)
     map_.fit_bounds(
         [points.min(axis=0)[::-1].tolist(), points.max(axis=0)[::-1].tolist()], padding=(30, 30)
     )
@@ -60,7 +63,7 @@ def web_map(handout: Handout) -> str:
         filter(
             None,
             (
-                result.school.title,
+                handout.title,
                 result.plan.name,
                 "morning" if handout.is_morning else "afternoon",
             ),
@@ -119,7 +122,7 @@ def _add_roads(map_: Any, roads: RoadMap, low: Floats, high: Floats) -> None:
 def _add_route(map_: Any, handout: Handout, number: int, route: RouteResult) -> None:
     import folium
 
-    colour, bus = route_colour(number), _text(f"Bus {route.bus.name}")
+    colour, bus = route_colour(number), _text(route.title)
     layer = folium.FeatureGroup(f"<span style='color:{colour}'>&#9632;</span> {bus}").add_to(map_)
     if len(path := handout.paths[number]) > 1:
         folium.PolyLine(_line(path), color=colour, weight=4, tooltip=bus, className="route").add_to(

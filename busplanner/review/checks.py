@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,6 +43,7 @@ def survey(
     school: School,
     cancel: Cancel | None = None,
     progress: Progress = lambda share: None,
+    measure: Callable[[Project, School, Cancel | None, Progress], TravelTimes] = measure,
 ) -> Survey:
     """Measure the school's travel times, and check everything even if that cannot be done."""
     placed = tuple(stop for stop in project.stops_of(school) if stop.position)

@@ -109,19 +109,20 @@ class TourBrief:
         return []
 
 
-def _tiny(**settings: Any) -> Problem:
+def tiny_problem(**settings: Any) -> Problem:
+    """Two stops and one bus, on which kernels are compiled."""
     ticks, stops = (
         np.array([[0, 3, 4], [3, 0, 2], [4, 2, 0]], np.int64),
         (Stop(id="a"), Stop(id="b")),
     )
     return Problem(
-        School(id="s"), stops, ticks, False, Settings(fleet=Fleet.identical(1), **settings)
+        School(id="s"), stops, ticks, False, Settings(**{"fleet": Fleet.identical(1), **settings})
     )
 
 
 def compile_school_bus() -> None:
     """Compile the kernels of the School Bus solvers, or load them from the cache."""
-    instance = Instance.of(_tiny())
+    instance = Instance.of(tiny_problem())
     search(instance, Run(iterations=10))
     Labelling(instance).price(instance.demand, instance.allowance, 0, Run(iterations=1))
     compile_partition()
@@ -131,7 +132,7 @@ def compile_school_bus() -> None:
 @cache
 def compile_tours() -> None:
     """The same for tours, which most users never need."""
-    quest = Quest.of(_tiny(problem="op", max_length=1))
+    quest = Quest.of(tiny_problem(problem="op", max_length=1))
     search_tours(quest, Run(iterations=10))
     best_path(quest, quest.stops, Run(iterations=1), 1)
     Tabulator(Run(), 1).both(NOTHING, NOTHING)

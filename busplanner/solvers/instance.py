@@ -219,7 +219,7 @@ class Instance:
         earlier = {v.stop: route.bus for route in like if route.bus in seats for v in route.visits}
         routes: dict[str, Route] = {}
         for tour in tours if in_order else sorted(tours, key=lambda tour: (-load(tour), tour)):
-            visits = self._visits(tour)
+            visits = self.visits(tour)
             shared = Counter(earlier[visit.stop] for visit in visits if visit.stop in earlier)
             children = load(tour)
             known = (n for n, _ in shared.most_common() if n not in routes and seats[n] >= children)
@@ -240,11 +240,11 @@ class Instance:
         buses = sides.assign(tours := sorted(tours), wishes)
         assert buses is not None
         routes = (
-            Route(sides.buses[k].name, self._visits(t)) for k, t in zip(buses, tours, strict=True)
+            Route(sides.buses[k].name, self.visits(t)) for k, t in zip(buses, tours, strict=True)
         )
         return self.problem.settings.fleet.in_order(routes)
 
-    def _visits(self, tour: Tour) -> tuple[Visit, ...]:
+    def visits(self, tour: Tour) -> tuple[Visit, ...]:
         """A visit to a whole stop names no number, so that it follows the stop's children."""
         step = -1 if self.problem.settings.direction == "am" else 1
         stops = ((self.stops[node - 1], n) for node, n in tour[::step])

@@ -8,10 +8,13 @@ from busplanner.cancel import Cancel
 from busplanner.errors import InputError, listing
 from busplanner.model.network import Matrix
 from busplanner.model.places import Place
-from busplanner.model.units import NO_LINK, counted, format_amount, from_ticks
+from busplanner.model.units import NO_LINK, Ints, counted, format_amount, from_ticks
 from busplanner.model.words import bare
 from busplanner.travel.kernels.paths import close_paths
 from busplanner.travel.times import TravelTimes
+
+_last_closed: dict[Matrix, Ints] = {}
+"""Every school of a district needs the same closure."""
 
 
 def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> TravelTimes:
@@ -37,9 +40,12 @@ def matrix_times(matrix: Matrix, places: tuple[Place, ...], cancel: Cancel) -> T
     rows = [index[id_] for id_ in ids]
     if matrix.as_given:
         return TravelTimes(places, given[np.ix_(rows, rows)], matrix.notes, as_given=True)
-    closed = given.copy()
-    close_paths(closed, np.empty(len(closed), np.int64), cancel.flag)
-    cancel.check()
+    if (closed := _last_closed.get(matrix)) is None:
+        closed = given.copy()
+        close_paths(closed, np.empty(len(closed), np.int64), cancel.flag)
+        cancel.check()
+        _last_closed.clear()
+        _last_closed[matrix] = closed
     filled = int(np.count_nonzero((given == NO_LINK) & (closed < NO_LINK)))
     lowered = int(np.count_nonzero(closed < given)) - filled
     notes = list(matrix.notes)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from busplanner.model.driving import Driving
 from busplanner.model.globe import in_space
 from busplanner.model.network import RoadKind, RoadMap
 from busplanner.model.units import Floats, Ints
-from busplanner.travel.snapping import road_parts
+from busplanner.travel.streets import public_streets
 from busplanner.travel.walking import densified, segments_near, thinned, tree_of
 
 _STEP = 15
@@ -15,13 +16,14 @@ _CORNER_NAME_WITHIN = 25
 class Kerbs:
     """Points along the public roads around some homes, where a bus can stop and drive on."""
 
-    def __init__(self, roads: RoadMap, homes: Floats, limit: float) -> None:
+    def __init__(self, roads: RoadMap, driving: Driving, homes: Floats, limit: float) -> None:
         self._roads, road_at = roads, roads.roads.line_at()
-        every = np.flatnonzero(road_at[:-1] == road_at[1:])
-        self._part = road_parts(roads, every, road_at[every])
+        streets = public_streets(roads, driving)
+        self._part = streets.parts()
         starts = segments_near(roads.roads, homes, limit)
         road = road_at[starts]
         usable = roads.stoppable[road] & (roads.kinds[road] != RoadKind.SERVICE)
+        usable &= streets.speeds[starts].any(axis=1)
         starts = starts[usable & (self._part[starts] == self._part[starts + 1])]
         sizes = np.bincount(self._part)
         starts = starts[sizes[self._part[starts]] >= sizes.max() / 20]

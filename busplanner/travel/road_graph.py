@@ -1,175 +1,174 @@
-"""A road map as a graph whose nodes are its junctions and the snapped places."""
+"""The graph that is searched for drives on a road map: its states, and two nodes for each berth."""
 
 import threading
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from busplanner.model.globe import metres_between
-from busplanner.model.network import RoadMap
+from busplanner.model.driving import Driving
+from busplanner.model.places import Direction, Place, Stop
 from busplanner.model.tree import Tree
-from busplanner.model.units import NO_LINK, TICKS, Floats, Ints
+from busplanner.model.units import NO_LINK, Ints
+from busplanner.travel.berths import Berth, berths_of
 from busplanner.travel.kernels.paths import Arcs, Search, dijkstra, walk_back
+from busplanner.travel.links import Links
 from busplanner.travel.snapping import Snap
+from busplanner.travel.streets import Streets
+from busplanner.travel.turns import turns_of
 
-_STEPS_PER_SECOND = 10
-_LEGS_KEPT = 20_000
 
-
-class _Links(NamedTuple):
-    """Arcs, each of which runs along one road from its first point to its last."""
+class _Way(NamedTuple):
+    """The graph's arcs, or their reverses, with the node that each leaves."""
 
     arcs: Arcs
-    first_point: Ints
-    last_point: Ints
-
-
-class _Scratch(NamedTuple):
-    """One thread's working space."""
-
-    search: Search
-    wanted: Ints
-    passed: Ints
+    tails: Ints
 
 
 class RoadGraph:
-    """Quickest drives between the snapped places, numbered as given, with the school first."""
+    """Quickest drives between the snapped places, numbered as given, with the school first.
 
-    def __init__(self, roads: RoadMap, snaps: list[Snap]) -> None:
-        self.points, nodes, road_at, spots = _with_spots(roads, snaps)
-        self._road_at, self._names = road_at, roads.names
-        is_node = np.bincount(nodes)[nodes] > 1
-        is_node[spots] = True
-        ends = np.flatnonzero(np.diff(road_at, prepend=-1, append=-1))
-        is_node[ends[:-1]] = is_node[ends[1:] - 1] = True
-        marks = np.flatnonzero(is_node)
-        self.node_at = np.full(len(nodes), -1)
-        self.node_at[marks] = np.unique(nodes[marks], return_inverse=True)[1]
-        self.place_nodes = self.node_at[spots]
-        self.size = int(self.node_at.max()) + 1
+    `across` lists the stops that cannot have the door on their side.
+    """
 
-        same_road = road_at[marks[:-1]] == road_at[marks[1:]]
-        a, b = marks[:-1][same_road], marks[1:][same_road]
-        driven = np.r_[0, np.cumsum(metres_between(self.points[:-1], self.points[1:]))]
-        metres, speed = np.tile(driven[b] - driven[a], 2), roads.speeds[road_at[a]].T.ravel()
-        is_open = speed > 0
-        tails, heads = np.r_[a, b][is_open], np.r_[b, a][is_open]
-        steps = np.rint(metres[is_open] * 3.6 / speed[is_open] * _STEPS_PER_SECOND)
-        ticks = steps.astype(np.int64) * (TICKS // _STEPS_PER_SECOND)
-        self._forward = self._links(tails, heads, ticks)
-        self._reversed = self._links(heads, tails, ticks)
-        self._places_at = np.bincount(self.place_nodes, minlength=self.size)
-        self._from_school = self._search_all(self._forward, 0, self._new_search())
-        self._to_school = self._search_all(self._reversed, 0, self._new_search())
-        self._legs: dict[tuple[int, int], tuple[Ints, Ints]] = {}
-        self._local = threading.local()
+    def __init__(
+        self,
+        streets: Streets,
+        places: Sequence[Place],
+        snaps: Sequence[Snap],
+        driving: Driving,
+        direction: Direction,
+    ) -> None:
+        links = self.links = Links(streets, snaps, driving)
+        morning, is_stop = direction == "am", [isinstance(place, Stop) for place in places]
+        turns = self._turns = turns_of(links, driving, links.place_nodes[is_stop])
+        self._join([Berth(int(links.place_nodes[0]))], [False])
+        school_times = self._search_all(0, True).time, self._search_all(0, False).time
+        berths, self.across = berths_of(places, links, turns, driving, school_times, morning)
+        self.has_headings = any(berth.state is not None for berth in berths)
+        self._join(berths, is_stop)
+        self._school = {forward: self._search_all(0, forward) for forward in (True, False)}
 
-    def times_from(self, place: int) -> Ints:
-        """Ticks from one place to every place."""
-        return self._search_all(self._forward, place, self._scratch().search).time.take(
-            self.place_nodes
-        )
+    def times(self, place: int, forward: bool = True) -> Ints:
+        """Ticks from one place to every place or, if not `forward`, from every place to it."""
+        search, (sources, targets) = self._scratch(), self._ends(forward)
+        wanted = np.bincount(targets, minlength=self._size)
+        dijkstra(self._ways[forward].arcs, search, int(sources[place]), wanted, len(targets))
+        return np.where(sources == sources[place], 0, search.time[targets])
 
-    def leg(self, start: int, end: int) -> Floats:
-        """The points of the quickest drive between two places; none if there is no way."""
-        return self.points[self._traced(start, end)[0]]
-
-    def streets(self, start: int, end: int) -> list[str]:
-        """The name of the road under each segment of a leg."""
-        return [self._names[road] for road in self._traced(start, end)[1].tolist()]
-
-    def _traced(self, start: int, end: int) -> tuple[Ints, Ints]:
-        found = self._legs.get((start, end))
-        if found is None:
-            if len(self._legs) >= _LEGS_KEPT:
-                self._legs.clear()
-            passed, step = self._trace(int(self.place_nodes[start]), int(self.place_nodes[end]))
-            found = self._legs[start, end] = passed[::step], self._road_at[passed[:-1]][::step]
-        return found
-
-    def tree(self, to_school: bool, place_ids: list[str]) -> Tree:
-        """The quickest drives between the places and the school. A junction's id is `lon lat`."""
-        search = self._to_school if to_school else self._from_school
-        links = self._reversed if to_school else self._forward
-        named = dict(zip(self.place_nodes.tolist()[::-1], place_ids[::-1], strict=True))
-        ids, parent, depth, number = place_ids[:1], [0], [0], {int(self.place_nodes[0]): 0}
-        for node in self.place_nodes[search.time[self.place_nodes] < NO_LINK].tolist():
-            climbed = []
-            while node not in number:
-                climbed.append(node)
-                node = int(self.node_at[links.first_point[search.arc_in[node]]])
-            for lower in reversed(climbed):
-                lon, lat = self.points[links.last_point[search.arc_in[lower]]]
-                number[lower] = len(ids)
-                ids.append(named.get(lower, f"{lon:.7f} {lat:.7f}"))
-                parent.append(number[node])
-                depth.append(int(search.time[lower]))
-                node = lower
-        node_of = [number.get(node, 0) for node in self.place_nodes.tolist()]
-        return Tree(ids, parent, depth, node_of, exact=False)
-
-    def _trace(self, source: int, target: int) -> tuple[Ints, int]:
-        """The points back to a search's root, and -1 if they are driven the other way.
+    def drive(self, start: int, end: int) -> tuple[Ints, Ints]:
+        """The points of the quickest drive, and the road of each segment; none if there is no way.
 
         Every route has one long leg at the school, so the searches from there are kept.
         """
-        school = self.place_nodes[0]
-        if target == school:
-            return self._walk_back(self._to_school, source, target, self._reversed), 1
-        if source == school:
-            return self._walk_back(self._from_school, target, source, self._forward), -1
-        search, wanted, _ = self._scratch()
-        wanted[target] = 1
-        dijkstra(self._forward.arcs, search, source, wanted, 1)
-        wanted[target] = 0
-        return self._walk_back(search, target, source, self._forward), -1
+        source, target = int(self._leave[start]), int(self._reach[end])
+        if source == self._leave[end]:
+            nodes = np.empty(0, np.int64)
+        elif end == 0:
+            nodes = self._walk_back(self._school[False], source, target, False)
+        else:
+            search = self._school[True] if start == 0 else self._scratch()
+            if start:
+                wanted = np.bincount([target], minlength=self._size)
+                dijkstra(self._ways[True].arcs, search, source, wanted, 1)
+            nodes = self._walk_back(search, target, source, True)[::-1]
+        link_of = self._turns.link_of
+        return self.links.passed(link_of[nodes[nodes < len(link_of)]])
 
-    def _walk_back(self, search: Search, node: int, root: int, links: _Links) -> Ints:
-        if search.time[node] >= NO_LINK:
-            return np.empty(0, np.int64)
-        passed = self._scratch().passed
-        count = walk_back(
-            search.arc_in, links.first_point, links.last_point, self.node_at, node, root, passed
-        )
-        return passed[:count].copy()
+    def tree(self, to_school: bool, place_ids: list[str]) -> Tree:
+        """The quickest drives between the places and the school. A junction's id is `lon lat`."""
+        forward, links, link_of = not to_school, self.links, self._turns.link_of
+        search, (sources, targets) = self._school[forward], self._ends(forward)
+        ids, parent, depth = place_ids[:1], [0], [0]
+        number, taken = {int(sources[0]): 0, int(targets[0]): 0}, set(place_ids)
+        named = dict(zip(targets.tolist()[::-1], place_ids[::-1], strict=True))
+        for node in targets[search.time[targets] < NO_LINK].tolist():
+            climbed = []
+            while node not in number:
+                climbed.append(node)
+                node = int(self._ways[forward].tails[search.arc_in[node]])
+            for lower in reversed(climbed):
+                id_, time = named.get(lower, ""), int(search.time[lower])
+                if lower < len(link_of):
+                    lon, lat = links.points[links.last[link_of[lower]]]
+                    id_ = f"{lon:.7f} {lat:.7f}"
+                    while id_ in taken:
+                        id_ += "0"  # The same junction, passed in another direction.
+                    taken.add(id_)
+                number[lower] = len(ids) if id_ else number[node]
+                if id_:
+                    ids.append(id_)
+                    parent.append(number[node])
+                    depth.append(time)
+                node = lower
+        node_of = [number.get(node, 0) for node in targets.tolist()]
+        return Tree(ids, parent, depth, node_of, exact=False)
 
-    def _links(self, first_point: Ints, last_point: Ints, ticks: Ints) -> _Links:
-        order = np.argsort(self.node_at[first_point], kind="stable")
-        first_point, last_point = first_point[order], last_point[order]
-        first_arc = np.searchsorted(self.node_at[first_point], np.arange(self.size + 1))
-        return _Links(
-            Arcs(first_arc, self.node_at[last_point], ticks[order]), first_point, last_point
-        )
+    def _join(self, berths: list[Berth], is_stop: list[bool]) -> None:
+        """Add a node that reaches and one that leaves each berth. A bus passes through a stop's."""
+        links, turns = self.links, self._turns
+        link_of, ticks = turns.link_of, links.ticks[turns.link_of]
+        distinct = {berth: len(link_of) + 2 * k for k, berth in enumerate(dict.fromkeys(berths))}
+        self._reach = np.array([distinct[berth] for berth in berths])
+        self._leave, self._size = self._reach + 1, len(link_of) + 2 * len(distinct)
+        fixed, free = [b.state for b in distinct if b.state is not None], [b.node for b in distinct]
+        into, out_of = (_rows_by(ends, fixed) for ends in (turns.head, turns.tail))
+        ending = _rows_by(np.where(links.is_open, links.head, -1)[link_of], free)
+        starting = _rows_by(np.where(links.is_open, links.tail, -1), free)
+        arcs: list[tuple[int, int, int]] = []
+        for (node, state, arrived), reach in distinct.items():
+            if state is None:
+                arcs += ((each, reach, 0) for each in ending[node])
+                arcs += ((reach + 1, link, ticks[link]) for link in starting[node])
+            elif arrived:
+                arcs.append((state, reach, 0))
+                onward = ((turns.head[arc], turns.ticks[arc]) for arc in out_of[state])
+                arcs += ((reach + 1, head, delay + ticks[head]) for head, delay in onward)
+            else:
+                arcs += ((turns.tail[arc], reach, turns.ticks[arc]) for arc in into[state])
+                arcs.append((reach + 1, state, ticks[state]))
+        passed = {b for b, stops in zip(berths, is_stop, strict=True) if stops} - {berths[0]}
+        arcs += ((distinct[berth], distinct[berth] + 1, 0) for berth in distinct if berth in passed)
+        more = np.array(arcs, np.int64).reshape(-1, 3).T
+        tails, heads = np.r_[turns.tail, more[0]], np.r_[turns.head, more[1]]
+        times = np.r_[turns.ticks + ticks[turns.head], more[2]]
+        self._ways = {True: self._way(tails, heads, times), False: self._way(heads, tails, times)}
+        self._local = threading.local()
 
-    def _search_all(self, links: _Links, place: int, search: Search) -> Search:
-        source = int(self.place_nodes[place])
-        dijkstra(links.arcs, search, source, self._places_at, len(self.place_nodes))
+    def _way(self, tails: Ints, heads: Ints, ticks: Ints) -> _Way:
+        order = np.argsort(tails, kind="stable")
+        first = np.searchsorted(tails[order], np.arange(self._size + 1))
+        return _Way(Arcs(first, heads[order], ticks[order]), tails[order])
+
+    def _ends(self, forward: bool) -> tuple[Ints, Ints]:
+        return (self._leave, self._reach) if forward else (self._reach, self._leave)
+
+    def _search_all(self, place: int, forward: bool) -> Search:
+        search, source = self._new_search(), int(self._ends(forward)[0][place])
+        dijkstra(self._ways[forward].arcs, search, source, np.zeros(self._size, np.int64), 1)
         return search
 
+    def _walk_back(self, search: Search, node: int, root: int, forward: bool) -> Ints:
+        if search.time[node] >= NO_LINK:
+            return np.empty(0, np.int64)
+        passed = np.empty(self._size, np.int64)
+        return passed[: walk_back(search.arc_in, self._ways[forward].tails, node, root, passed)]
+
     def _new_search(self) -> Search:
-        heap = len(self._forward.last_point) + 2
-        return Search(*(np.zeros(size, np.int64) for size in (self.size, self.size, heap, heap)))
+        heap = len(self._ways[True].tails) + 2
+        return Search(*(np.zeros(size, np.int64) for size in (self._size, self._size, heap, heap)))
 
-    def _scratch(self) -> _Scratch:
-        if not hasattr(self._local, "scratch"):
-            wanted, passed = np.zeros(self.size, np.int64), np.empty(len(self.points), np.int64)
-            self._local.scratch = _Scratch(self._new_search(), wanted, passed)
-        scratch: _Scratch = self._local.scratch
-        return scratch
+    def _scratch(self) -> Search:
+        if not hasattr(self._local, "search"):
+            self._local.search = self._new_search()
+        search: Search = self._local.search
+        return search
 
 
-def _with_spots(roads: RoadMap, snaps: list[Snap]) -> tuple[Floats, Ints, Ints, Ints]:
-    """The map's points, nodes and roads with the snapped spots put in, and where each spot is."""
-    points = roads.roads.points
-    road_at = roads.roads.line_at()
-    along = np.array([snap.segment + round(snap.share, 6) for snap in snaps])
-    new = np.unique(along[along % 1 > 0])
-    before = new.astype(np.int64)
-    spots = points[before] + (new - before)[:, None] * (points[before + 1] - points[before])
-    new_nodes = roads.nodes.max() + 1 + np.arange(len(new))
-    return (
-        np.insert(points, before + 1, spots, axis=0),
-        np.insert(roads.nodes, before + 1, new_nodes),
-        np.insert(road_at, before + 1, road_at[before]),
-        np.ceil(along).astype(np.int64) + np.searchsorted(new, along),
-    )
+def _rows_by(values: Ints, wanted: list[int]) -> dict[int, list[int]]:
+    """For each wanted value, the rows that have it."""
+    rows = defaultdict(list)
+    for row in np.flatnonzero(np.isin(values, wanted)).tolist():
+        rows[int(values[row])].append(row)
+    return rows

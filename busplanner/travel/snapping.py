@@ -14,6 +14,7 @@ from busplanner.model.places import Place
 from busplanner.model.project import Project
 from busplanner.model.units import Floats, Ints
 from busplanner.travel.kernels.nearest import nearest_segment
+from busplanner.travel.streets import Streets
 from busplanner.travel.times import positions
 
 FARTHEST = 1000
@@ -35,8 +36,13 @@ class Snap(NamedTuple):
     share: float
     metres: float
 
+    @property
+    def is_off_the_map(self) -> bool:
+        """Whether it is too far to be the place's stop."""
+        return self.metres > FARTHEST
 
-class _Segments:
+
+class Segments:
     """Some of a map's segments, each named by the point at which it starts."""
 
     def __init__(self, roads: RoadMap, starts: Ints) -> None:
@@ -44,6 +50,7 @@ class _Segments:
         self.ends = np.hstack([roads.roads.points[starts], roads.roads.points[starts + 1]])
 
     def nearest(self, point: Floats) -> Snap:
+        """The nearest spot on them, or their end if that is next to it."""
         if not len(self.starts):
             return Snap(0, 0, math.inf)
         x, y = float(point[0]), float(point[1])
@@ -73,30 +80,27 @@ def road_gaps(roads: RoadMap, points: Floats) -> Floats:
     """Metres from each point to the nearest road on which a bus may stop."""
     road_at = roads.roads.line_at()
     starts = np.flatnonzero((road_at[:-1] == road_at[1:]) & roads.stoppable[road_at[1:]])
-    usable = _Segments(roads, starts)
+    usable = Segments(roads, starts)
     return np.array([usable.nearest(point).metres for point in points])
 
 
-def snap_places(roads: RoadMap, places: tuple[Place, ...], cancel: Cancel) -> list[Snap]:
+def snap_places(streets: Streets, places: tuple[Place, ...], cancel: Cancel) -> list[Snap]:
     """Where each place, the school first, joins the roads.
 
     Maps are full of scraps that lead nowhere, such as a car park behind a private drive. A place
     nearest to one joins the school's roads instead, if those pass close by. A stop that lies right
     on a public one-way street stays on it, to be reported if that street is a dead end.
     """
-    points = positions(places)
-    road_at = roads.roads.line_at()
-    starts = np.flatnonzero(road_at[:-1] == road_at[1:])
-    part = road_parts(roads, starts, road_at[starts])
-    starts = starts[roads.stoppable[road_at[starts]]]
-    usable = _Segments(roads, starts)
+    points, roads, part = positions(places), streets.roads, streets.parts()
+    road_at, starts = roads.roads.line_at(), streets.stoppable(streets.starts)
+    usable = Segments(roads, starts)
     school = usable.nearest(points[0])
     if school.metres > FARTHEST:
         raise _off_the_map(roads, places[0], school, usable.nearest(points[0, ::-1]))
 
     inner = starts[part[starts] == part[starts + 1]]
     home = _home_part(roads, inner, part, points[0], school.metres + _SIDESTEP)
-    joined = _Segments(roads, inner[part[inner] == home])
+    joined = Segments(roads, inner[part[inner] == home])
     snaps = []
     for row, point in enumerate(points):
         cancel.check()
@@ -114,25 +118,13 @@ def _is_public_one_way(roads: RoadMap, road: int) -> bool:
     return bool(roads.kinds[road] != RoadKind.SERVICE and not roads.speeds[road].all())
 
 
-def road_parts(roads: RoadMap, starts: Ints, road: Ints) -> NDArray[np.int32]:
-    """For each point, the part of the map within which a bus can drive there and back."""
-    from scipy.sparse import csgraph, csr_array  # slow to import, and only maps need it
-
-    a, b = roads.nodes[starts], roads.nodes[starts + 1]
-    along, against = (roads.speeds[road] > 0).T
-    tails, heads = np.r_[a[along], b[against]], np.r_[b[along], a[against]]
-    size = int(roads.nodes.max()) + 1
-    graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(size, size))
-    return csgraph.connected_components(graph, connection="strong")[1][roads.nodes]
-
-
 def _home_part(
     roads: RoadMap, inner: Ints, part: NDArray[np.int32], school: Floats, within: float
 ) -> int:
     """The largest part that comes within so many metres of the school, or -1."""
     labels, sizes = np.unique(part[inner], return_counts=True)
     for label in labels[np.argsort(-sizes, kind="stable")]:
-        if _Segments(roads, inner[part[inner] == label]).nearest(school).metres <= within:
+        if Segments(roads, inner[part[inner] == label]).nearest(school).metres <= within:
             return int(label)
     return -1
 

@@ -22,6 +22,13 @@ def straight_times(
     """Lengths are rounded up, which keeps the triangle inequality."""
     points = positions(places)
     ticks = np.empty((len(points), len(points)), np.int64)
+    if lines.block_speed and not geographic:
+        if np.ptp(points, axis=0).sum() / lines.block_speed > LONGEST:
+            raise InputError(f"x and y span a drive of more than {LONGEST:,} s. Check them.")
+        for row, point in enumerate(points):
+            seconds = np.abs(points - point).sum(axis=1) / lines.block_speed
+            ticks[row] = np.ceil(seconds * TICKS - 1e-4)
+        return TravelTimes(places, ticks)
     if not geographic:
         if np.ptp(points, axis=0).max() > LONGEST / 2:
             raise InputError(f"x and y span more than {LONGEST // 2:,} units. Use a larger unit.")

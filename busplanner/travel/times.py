@@ -41,6 +41,10 @@ class TravelTimes:
     """From the depot to each place, and back. The depot's row for `leg` follows the places'."""
     as_given: bool = False
     """These are a benchmark's times, which are not closed under shortest paths."""
+    only_for: Direction | None = None
+    """The direction for which the buses' headings at the stops were chosen, if they were."""
+    turned: "Callable[[], TravelTimes] | None" = None
+    """Measures the other direction, once."""
     memo: dict[Hashable, Any] = field(default_factory=dict, repr=False)
     """What has been worked out from these times, for whoever needs it again."""
 
@@ -49,6 +53,10 @@ class TravelTimes:
             if place.id in self.stranded and not isinstance(self.ticks, Tree):
                 self.ticks[row, :] = self.ticks[:, row] = NO_LINK
                 self.ticks[row, row] = 0
+
+    def going(self, direction: Direction) -> "TravelTimes":
+        """The times for the morning or the afternoon. Measuring the second may take a while."""
+        return self.turned() if self.turned and direction != self.only_for else self
 
     @cached_property
     def closed(self) -> Times:

@@ -1,34 +1,19 @@
 import itertools
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.sparse.csgraph import floyd_warshall
 
-from busplanner import Cancel, CancelledError, InputError, Point, Project, School, Stop, load
-from busplanner.inputs import read_network
+from busplanner import Cancel, CancelledError, InputError, load
 from busplanner.model.globe import metres_between
 from busplanner.model.units import NO_LINK, TICKS
 from busplanner.travel.measure import measure
 from tests.cases import check_reachable, degrees, osm_xml
+from tests.travel.conftest import PLAIN, SECONDS_PER_METRE
 
-SECONDS_PER_METRE = 3.6 / 20
 SQUARE = {1: (0, 0), 2: (1000, 0), 3: (1000, 1000), 4: (0, 1000)}
-
-
-@pytest.fixture
-def town(write):
-    def town(nodes, ways, school, *stops):
-        project = Project(
-            schools=(School(id="school", position=Point(*degrees(*school))),),
-            stops=tuple(
-                Stop(id=f"S{k}", position=Point(*degrees(*s))) for k, s in enumerate(stops, 1)
-            ),
-            network=read_network(write("map.osm", osm_xml(nodes, ways))),
-        )
-        return project, measure(project, project.school())
-
-    return town
 
 
 def metres(times):
@@ -55,7 +40,9 @@ def test_times_and_paths_agree_with_scipy_on_a_random_grid(town, seed):
             step = np.hypot(*np.subtract(nodes[a], nodes[b]))
             lengths[a, b], lengths[b, a] = step * (way != "-1"), step * (way != "yes")
     chosen = chance.sample(sorted(nodes), 6)
-    _, times = town(nodes, ways, *(nodes[node] for node in chosen))
+    _, times = town(
+        nodes, ways, *(nodes[node] for node in chosen), driving=replace(PLAIN, u_turns=True)
+    )
     expected = floyd_warshall(lengths)[np.ix_(chosen, chosen)]
     assert metres(times) == pytest.approx(expected, abs=3)
     for a, b in itertools.permutations(range(6), 2):
@@ -67,7 +54,9 @@ def test_times_and_paths_agree_with_scipy_on_a_random_grid(town, seed):
 def test_a_cut_off_car_park_and_a_motorway_are_passed_over(town):
     nodes = {**SQUARE, 5: (400, 60), 6: (600, 60), 7: (0, -50), 8: (1000, -50)}
     ways = [([1, 2], {}), ([5, 6], {"highway": "service"}), ([2, 8, 7, 1], {"highway": "motorway"})]
-    _, times = town(nodes, ways, (0, 0), (500, 58), (300, -49))
+    _, times = town(
+        nodes, ways, (0, 0), (500, 58), (300, -49), driving=replace(PLAIN, u_turns=True)
+    )
     assert metres(times)[0] == pytest.approx([0, 500, 300], abs=2)
 
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from busplanner import planning
 from busplanner.contest import Entry
+from busplanner.district.plans import district_plans, plans_in_view, without_district
 from busplanner.errors import InputError
 from busplanner.examples import EXAMPLES
 from busplanner.formats.project_file import ENDING, write_project
@@ -158,14 +159,16 @@ class Commands(QObject):
         """Drop the map or the matrix."""
         self._remeasure(with_network(self._document.project, StraightLines()))
 
-    def choose_school(self, school: str) -> None:
-        """Plan for another of the project's schools."""
-        self._remeasure(self._document.project.with_settings(school=school))
+    def choose_school(self, school: str | None) -> None:
+        """Turn to one of the project's schools or, for None, to all."""
+        self._remeasure(self._document.project.with_settings(school=school), self._document.plan)
 
     def choose_direction(self, direction: Direction) -> None:
         """Turn to the morning or the afternoon, and to its newest plan if it has one."""
         project = self._document.project.with_settings(direction=direction)
-        if plans := planning.plans_at_hand(project):
+        if plans := [
+            plan for plan in plans_in_view(project) if plan.settings.direction == direction
+        ]:
             self.show_plan(plans[-1])
         else:
             self._document.edit(project)
@@ -187,7 +190,13 @@ class Commands(QObject):
         name, agreed = QInputDialog.getText(self._parent, title, label, text=plan.name)
         if agreed and name.strip():
             project = self._document.project.with_plan_renamed(plan, name.strip())
-            self._document.edit(project)
+            if plan.parts:
+                place = [each.name for each in district_plans(self._document.project)].index(
+                    plan.name
+                )
+                self._remeasure(project, district_plans(project)[place])
+            else:
+                self._document.edit(project)
 
     def delete_plan(self, plan: Plan) -> None:
         """Remove a plan, after asking."""
@@ -195,8 +204,9 @@ class Commands(QObject):
         if QMessageBox.question(self._parent, self.tr("Delete plan"), question) == _YES:
             project = self._document.project
             project = replace(project, plans=tuple(p for p in project.plans if p is not plan))
+            project = without_district(project, plan.name) if plan.parts else project
             self._document.update(Contents(project, self._document.times))
-            if others := planning.plans_of_school(project):
+            if others := plans_in_view(project):
                 self.show_plan(others[-1])
 
     def solve(self, effort: planning.Effort) -> None:
@@ -218,9 +228,14 @@ class Commands(QObject):
                 self.solve_advanced.emit(contents.shown.result, False)
 
         self.solve_started.emit()
-        self._worker.start(
-            lambda job: jobs.solve(job, project, times, effort, start, name, plan), done, advance
-        )
+        if project.is_district:
+            self._worker.start(lambda job: jobs.solve_all(job, project, effort), done)
+        else:
+            self._worker.start(
+                lambda job: jobs.solve(job, project, times, effort, start, name, plan),
+                done,
+                advance,
+            )
 
     def try_fleets(self, effort: planning.Effort, on_plan: Callable[[Result], None]) -> None:
         """Find a plan for each size of fleet around the present one."""
@@ -257,6 +272,8 @@ class Commands(QObject):
         project, known = _with_settings_of(plan, project), self._document.times
 
         def work(job: Job) -> Contents:
+            if plan.parts:
+                return jobs.measured(job, project, plan)
             times = jobs.ready(job, project, known)
             return Contents(project, times, Shown.of(project, times, plan, steps))
 
@@ -299,8 +316,8 @@ class Commands(QObject):
         )
         return self.save() if answer == button.Save else answer == button.Discard
 
-    def _remeasure(self, project: Project) -> None:
-        self._worker.start(lambda job: jobs.measured(job, project), self._document.update)
+    def _remeasure(self, project: Project, plan: Plan | None = None) -> None:
+        self._worker.start(lambda job: jobs.measured(job, project, plan), self._document.update)
 
 
 def _with_settings_of(plan: Plan, project: Project) -> Project:

@@ -135,9 +135,8 @@ class Document(QObject):
     @property
     def is_reshaped(self) -> bool:
         """Whether its network or its stops have changed, and not only its settings and plans."""
-        return (
-            self.project.network != self._saved.network or self.project.stops != self._saved.stops
-        )
+        now, saved = ((p.network, p.driving, p.stops) for p in (self.project, self._saved))
+        return now != saved
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -159,7 +158,7 @@ class Document(QObject):
 
     @property
     def school(self) -> School | None:
-        """The school that is being planned."""
+        """The school that is being planned or, in a district, the first of them."""
         project = self.project
         chosen = project.settings.school or (project.schools[0].id if project.schools else None)
         return project.school(chosen) if project.schools else None
@@ -197,7 +196,10 @@ class Document(QObject):
         shown = self.shown
         old = self.project
         facts = ((p.places, p.rules, list(map(id, p.plans))) for p in (project, old))
-        if shown and self.times and next(facts) != next(facts):
+        differs = next(facts) != next(facts)
+        if shown and shown.result.parts and differs:
+            shown = None
+        elif shown and self.times and differs:
             heirs = (
                 new
                 for was, new in zip(old.plans, project.plans, strict=False)
@@ -243,13 +245,11 @@ class Document(QObject):
         Failing that, the selected bus does.
         """
         number, stop = self.selection.route, self.selection.stop
-        bus = (
-            self.shown.result.routes[number].bus.name if self.shown and number is not None else None
-        )
+        bus = self.shown.result.routes[number].title if self.shown and number is not None else None
         self.shown, self.step_number = shown, -1
         routes = list(enumerate(shown.result.routes if shown else ()))
         serving = [r for r, route in routes if any(v.stop.id == stop for v in route.stops)]
-        same = [r for r, route in routes if route.bus.name == bus and shown and not shown.passing]
+        same = [r for r, route in routes if route.title == bus and shown and not shown.passing]
         self.selection = Selection(next(iter(same), None))
         if serving:
             self.selection = Selection(min(serving, key=lambda r: r not in same), stop)

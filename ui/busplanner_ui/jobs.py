@@ -2,14 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import _lru_cache_wrapper
 from pathlib import Path
 from typing import TypeVar
 
 from busplanner import contest, inputs, planning
 from busplanner.adjusting.repair import starts_for
 from busplanner.curve import bus_curve, fleet_sizes
+from busplanner.district.atlas import Atlas
+from busplanner.district.judging import district_paths, evaluate_district
+from busplanner.district.plans import district_plans, with_district
+from busplanner.district.solving import solve_district
 from busplanner.drawing.layout import laid_out
 from busplanner.errors import InputError, NoPlanError
+from busplanner.formats.choices import GUESS
 from busplanner.formats.kinds import Kind
 from busplanner.jit import is_compiled
 from busplanner.model.findings import refuse
@@ -19,10 +25,11 @@ from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.planning import Effort
-from busplanner.review.checks import survey
+from busplanner.review.checks import review_all, survey
 from busplanner.solvers.briefs import compile_tours
 from busplanner.solvers.catalogue import find_algorithm
-from busplanner.travel.measure import driven_paths
+from busplanner.solvers.chaining.search import compile_chaining
+from busplanner.travel.measure import driven_paths, measure
 from busplanner.travel.snapping import covers
 from busplanner.travel.times import TravelTimes
 from busplanner_ui.document import Contents, Shown
@@ -30,7 +37,10 @@ from busplanner_ui.worker import Job, lasting_objects
 
 T = TypeVar("T")
 
-SOLVING = "Solving…"
+SOLVING, MEASURING = "Solving…", "Working out travel times…"
+
+ATLAS = Atlas()
+"""The travel times of a district's schools, so that turning from one to another is quick."""
 
 _SMALL_FILE = 100_000
 
@@ -72,7 +82,12 @@ def begin(
 
 def open_network(job: Job, project: Project, path: Path, order: Sequence[str] = ()) -> Contents:
     """The project on another map or matrix."""
-    network = read(job, path, inputs.read_network, path)
+    job.say(doing := f"Reading {path.name}…")
+    if _is_small(path):
+        network = inputs.read_network(path)
+    else:
+        places = inputs.places_to_cover(project)
+        network = job.in_child_process(inputs.read_network, path, GUESS, places, doing=doing)
     return on_network(job, laid_out(inputs.with_network(project, network, order)))
 
 
@@ -83,8 +98,6 @@ def on_network(job: Job, project: Project) -> Contents:
 
 def settle(job: Job, project: Project, afresh: bool = False, plan: Plan | None = None) -> Contents:
     """The project with its addresses found, its pupils at stops, and its times measured."""
-    if len(project.schools) > 1 and project.settings.school is None:
-        project = project.with_settings(school=project.schools[0].id)
     if project.pupils:
         load_solver(job)
         job.say("Giving pupils their stops…")
@@ -93,15 +106,52 @@ def settle(job: Job, project: Project, afresh: bool = False, plan: Plan | None =
 
 def measured(job: Job, project: Project, plan: Plan | None = None) -> Contents:
     """The project with its times, this plan or else its newest, and what the checks find."""
-    school = project.school(project.settings.school)
     load_solver(job)
-    doing = "Working out travel times…"
-    job.say(doing)
-    times, findings = survey(project, school, job.cancel, lambda share: job.say(doing, share))
-    plans = planning.plans_at_hand(project) or planning.plans_of_school(project)
-    plans += (each for each in project.plans if each is plan)
+    job.say(MEASURING)
+    if project.is_district:
+        return _measured_district(job, project, plan)
+    school = project.school(project.settings.school)
+    times, findings = survey(
+        project,
+        school,
+        job.cancel,
+        lambda share: job.say(MEASURING, share),
+        ATLAS.times if project.schools[1:] else measure,
+    )
+    own = planning.plans_of_school(project)
+    for way in {each.settings.direction for each in own}:
+        if times:
+            times.going(way)  # Here, and not when the window lists the plans.
+    plans = planning.plans_at_hand(project) or [*own]
+    plans += (
+        each
+        for each in own
+        if plan and (each is plan or (plan.parts and each.district == plan.name))
+    )
     shown = Shown.of(project, times, plans[-1]) if plans and times else None
     return Contents(project, times, shown, findings)
+
+
+def _measured_district(job: Job, project: Project, plan: Plan | None) -> Contents:
+    """A district's times are measured only for a plan, since they take long."""
+    plans, findings = district_plans(project), tuple(review_all(project))
+    plans += [each for each in plans if each.settings.direction == project.settings.direction]
+    plans += [each for each in plans if plan and each.name in (plan.name, plan.district)]
+    if not plans or any(finding.blocks for finding in findings):
+        return Contents(project, findings=findings)
+    result = evaluate_district(project, ATLAS, plans[-1], job.cancel)
+    return Contents(project, None, Shown(result, district_paths(project, ATLAS, result)), findings)
+
+
+def solve_all(job: Job, project: Project, effort: Effort) -> Contents:
+    """The project with one more plan for all its schools."""
+    load_solver(job)
+    if project.settings.reuse_buses:
+        _load_group(job, "chaining", compile_chaining)
+    starts = district_plans(project)
+    result = solve_district(project, ATLAS, effort, starts=starts, cancel=job.cancel, tell=job.say)
+    project, result = with_district(project, result)
+    return Contents(project, None, Shown(result, district_paths(project, ATLAS, result)))
 
 
 def solve(
@@ -160,6 +210,8 @@ def run_all(job: Job, contents: Contents, effort: Effort) -> Contents:
 
 def ready(job: Job, project: Project, times: TravelTimes | None) -> TravelTimes:
     """The project's times, measured now if they are not at hand, with the solver loaded."""
+    if project.is_district:
+        raise InputError("This works on one school. Choose one under Stops.")
     if times is None:
         found = measured(job, replace(project, plans=()))
         if (times := found.times) is None:
@@ -172,9 +224,11 @@ def ready(job: Job, project: Project, times: TravelTimes | None) -> TravelTimes:
 def read(job: Job, path: Path, reader: Callable[..., T], argument: object) -> T:
     """Call a file's reader, in a process of its own if the file is large."""
     job.say(f"Reading {path.name}…")
-    if not path.is_file() or path.stat().st_size < _SMALL_FILE:
-        return reader(argument)
-    return job.in_child_process(reader, argument)
+    return reader(argument) if _is_small(path) else job.in_child_process(reader, argument)
+
+
+def _is_small(path: Path) -> bool:
+    return not path.is_file() or path.stat().st_size < _SMALL_FILE
 
 
 def load_solver(job: Job) -> None:
@@ -191,13 +245,17 @@ def load_solver(job: Job) -> None:
 
 def load_tours(job: Job, project: Project, effort: Effort) -> None:
     """The same for the kernels of tours, if this solve needs them."""
-    needed = planning.uses_tours(find_algorithm(effort.algorithm), project.settings)
-    if needed and not compile_tours.cache_info().currsize:
-        if not is_compiled("tours"):
+    if planning.uses_tours(find_algorithm(effort.algorithm), project.settings):
+        _load_group(job, "tours", compile_tours)
+
+
+def _load_group(job: Job, group: str, compile_: "_lru_cache_wrapper[None]") -> None:
+    if not compile_.cache_info().currsize:
+        if not is_compiled(group):
             job.say("Preparing the solver for this goal (once only)…")
-            job.in_child_process(compile_tours)
+            job.in_child_process(compile_)
         with lasting_objects():
-            compile_tours()
+            compile_()
 
 
 def _inherit(project: Project, previous: Project) -> Project:
@@ -208,7 +266,7 @@ def _inherit(project: Project, previous: Project) -> Project:
         ids = {place.id for place in project.places}
         fits = isinstance(network, Matrix) and ids == {place.id for place in previous.places}
     if fits and isinstance(project.network, StraightLines):
-        project = replace(project, network=network)
+        project = replace(project, network=network, driving=previous.driving)
     if project.timed != previous.timed:
         return project.with_settings(fleet=previous.settings.fleet)
     return replace(project, settings=replace(previous.settings, school=None, start=None, end=None))

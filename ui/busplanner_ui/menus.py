@@ -13,7 +13,7 @@ from shiboken6 import isValid
 from busplanner.drawing.generators import GENERATORS
 from busplanner.drawing.nodes import is_drawing
 from busplanner.model.graph import Graph
-from busplanner.model.network import Matrix
+from busplanner.model.network import Matrix, RoadMap
 from busplanner_ui.adjust.fleet import DepotDialog
 from busplanner_ui.adjust.menu import AdjustMenu
 from busplanner_ui.classroom.gallery import Gallery
@@ -21,6 +21,9 @@ from busplanner_ui.editor.actions import NetworkActions
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.stop_limits import StopLimitsDialog
 from busplanner_ui.recent import recent_projects
+from busplanner_ui.roads.background import BackgroundDialog
+from busplanner_ui.roads.driving import DrivingDialog
+from busplanner_ui.roads.timing import TimingDialog
 
 if TYPE_CHECKING:
     from busplanner_ui.window import MainWindow
@@ -38,6 +41,7 @@ class Menus(QObject):
         self._file_menu(window.menuBar().addMenu(self.tr("&File")))
         self._edit_menu(window.menuBar().addMenu(self.tr("&Edit")))
         self._network_menu(window.menuBar().addMenu(self.tr("&Network")))
+        self._roads_menu(window.menuBar().addMenu(self.tr("&Roads")))
         self._plan_menu(window.menuBar().addMenu(self.tr("&Plan")))
         AdjustMenu(window, window.menuBar().addMenu(self.tr("&Adjust")), self._add)
         self._view_menu(window.menuBar().addMenu(self.tr("&View")))
@@ -187,6 +191,42 @@ class Menus(QObject):
         add(menu, self.tr("Export the &matrix…"), network.export_matrix, "", self._has_stops)
         add(menu, self.tr("Export the &stop list…"), network.export_stops, "", self._has_stops)
 
+    def _roads_menu(self, menu: QMenu) -> None:
+        window, add = self._window, self._add
+        document, commands, works = window.document, window.commands, window.roadworks
+        has_map = partial(self._has_network, RoadMap)
+
+        def time_routes() -> None:
+            if version := document.version:
+                TimingDialog(window, version, commands).open()
+
+        def can_time() -> bool:
+            return self._has_plan() and bool(document.version) and document.project.timed
+
+        def has_works() -> bool:
+            return has_map() and bool(document.project.driving.roadworks)
+
+        add(
+            menu,
+            self.tr("&Speeds and the bus…"),
+            lambda: DrivingDialog(window, document.project, commands).open(),
+            "",
+            lambda: self._has_stops() and document.project.timed,
+        )
+        add(menu, self.tr("&Driven times…"), time_routes, "", can_time)
+        menu.addSeparator()
+        add(menu, self.tr("&Close a road"), partial(works.ask, None), "", has_map)
+        add(menu, self.tr("Slow a road to &half speed"), partial(works.ask, 2), "", has_map)
+        add(menu, self.tr("Slow a road to a c&rawl"), partial(works.ask, 5), "", has_map)
+        add(menu, self.tr("&Open a road again"), partial(works.ask, 1), "", has_works)
+        add(menu, self.tr("Open &all roads again"), works.clear, "", has_works)
+        menu.addSeparator()
+        add(
+            menu,
+            self.tr("Map &background…"),
+            lambda: BackgroundDialog(window, window.map.tiles).open(),
+        )
+
     def _plan_menu(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, self.tr("&Solve"), window.steps.solve_or_stop, "F5", self._has_stops)
@@ -207,7 +247,7 @@ class Menus(QObject):
             (self.tr("&Copy it backwards, for the other direction"), adjusting.copy_backwards),
             (self.tr("&Keep it, and go on with a copy"), adjusting.branch),
         ):
-            self._add(menu, text, command, "", self._has_plan)
+            self._add(menu, text, command, "", lambda: adjusting.version is not None)
         menu.addSeparator()
         self._add(
             menu, self.tr("&Buses and drivers…"), window.steps.buses.edit_fleet, "", self._has_stops

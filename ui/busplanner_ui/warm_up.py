@@ -3,9 +3,11 @@
 from busplanner.jit import is_compiled
 from busplanner.planning import compile_kernels
 from busplanner.solvers.briefs import compile_tours
+from busplanner.solvers.chaining.search import compile_chaining
 
 if __name__ == "__main__" and not is_compiled():
-    print("Compiling the solver. This takes under a minute, once.", flush=True)
+    print("Compiling the solver. This takes a minute or two, once.", flush=True)
     compile_kernels()
     compile_tours()
+    compile_chaining()
     import matplotlib.font_manager  # noqa: F401 (its first import lists the fonts)

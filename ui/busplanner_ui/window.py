@@ -31,6 +31,7 @@ from busplanner_ui.panels.routes import RoutesPanel
 from busplanner_ui.panels.steps import StepsPanel
 from busplanner_ui.printing.actions import Printing
 from busplanner_ui.recovery import Autosave
+from busplanner_ui.roads.works import Roadworking
 from busplanner_ui.worker import Worker
 
 _PROJECTED = 1.6
@@ -72,6 +73,7 @@ class MainWindow(QMainWindow):
             self.adjusting,
             self.autosave,
         ).report
+        self.roadworks = Roadworking(self.document, self.worker, self.map, self.notice)
         self.status, self._said = plain_label(), ""
         self.status.setWordWrap(False)
         self.status.setMinimumWidth(1)
@@ -88,6 +90,9 @@ class MainWindow(QMainWindow):
         self.commands.said.connect(self._say)
         self.autosave.failed.connect(
             lambda why: self._say(self.tr("Autosave failed: {0}").format(why))
+        )
+        self.map.tiles.failed.connect(
+            lambda why: self._say(self.tr("The background did not load: {0}").format(why))
         )
         self.details.pupils.removal_wanted.connect(lambda p: self.adjusting.remove_child(None, p))
         self.document.project_changed.connect(self._retitle)
@@ -113,7 +118,11 @@ class MainWindow(QMainWindow):
     def _make_room(self) -> None:
         """A drawing needs the height more than the long tables do, but less than the short ones."""
         lower = 150 if is_drawing(self.document.project) else 200
-        if self.details.currentWidget() in (self.details.contest, self.details.comparison):
+        if self.details.currentWidget() in (
+            self.details.contest,
+            self.details.comparison,
+            self.details.vehicles,
+        ):
             lower = 240
         if not self._sized_by_user:
             self._upper_and_lower.setSizes(

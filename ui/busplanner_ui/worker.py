@@ -46,18 +46,27 @@ class Job(QThread):
         """Report progress; a negative share means that it is unknown."""
         self.progressed.emit(doing, share)
 
-    def in_child_process(self, function: Callable[..., T], *arguments: object) -> T:
-        """Call a function that holds the GIL for long, which in a thread would stall the window."""
+    def in_child_process(
+        self, function: Callable[..., T], *arguments: object, doing: str = ""
+    ) -> T:
+        """Call a function that holds the GIL for long, which in a thread would stall the window.
+
+        With `doing`, it gets a last argument through which it tells the share that is done.
+        """
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe(duplex=False)
-        child = context.Process(target=_answer, args=(theirs, function, arguments), daemon=True)
+        child = context.Process(
+            target=_answer, args=(theirs, function, arguments, bool(doing)), daemon=True
+        )
         child.start()
         theirs.close()
         try:
-            while not ours.poll(0.02):
+            while not isinstance(message := ours.poll(0.02) and ours.recv(), tuple):
                 self.cancel.check()
+                if message:
+                    self.say(doing, message)
             value: T
-            value, error = ours.recv()
+            value, error = message
         except EOFError:
             raise InputError("The work ended unexpectedly, perhaps for lack of memory.") from None
         finally:
@@ -75,9 +84,11 @@ class Job(QThread):
             self.error = error
 
 
-def _answer(pipe: Connection, function: Callable[..., object], arguments: tuple[object]) -> None:
+def _answer(
+    pipe: Connection, function: Callable[..., object], arguments: tuple[object], tells: bool
+) -> None:
     try:
-        pipe.send((function(*arguments), None))
+        pipe.send((function(*arguments, *[pipe.send] * tells), None))
     except Exception as error:
         pipe.send((None, error))
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from busplanner.errors import InputError
 from busplanner.formats.geo.features import Feature, feature_sheet
-from busplanner.formats.osm_extract import Extract, opened
+from busplanner.formats.maps.extract import Extract, opened
 from busplanner.formats.tables.sheet import Sheet
 
 

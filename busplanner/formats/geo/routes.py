@@ -17,11 +17,12 @@ Driven = Sequence[tuple[RouteResult, Floats]]
 
 def write_geojson(path: Path, result: Result, driven: Driven) -> None:
     """The school, and for each route its line and its stops."""
-    features = _point(result.school, kind="school")
+    features = [point for school in result.schools for point in _point(school, kind="school")]
     for route, line in driven:
         bus = route.bus.name
-        facts = {"kind": "route", "name": f"Bus {bus}", "bus": bus, "children": route.children}
+        facts = {"kind": "route", "name": route.title, "bus": bus, "children": route.children}
         facts |= {"plan": result.plan.name, "direction": result.plan.settings.direction}
+        facts["school"] = (route.school or result.school).id
         if len(line) > 1:
             shape = {"type": "LineString", "coordinates": line.round(7).tolist()}
             features.append({"type": "Feature", "properties": facts, "geometry": shape})
@@ -45,13 +46,13 @@ def write_gpx(path: Path, result: Result, driven: Driven) -> None:
     root = Element(
         "gpx", version="1.1", creator="busplanner", xmlns="http://www.topografix.com/GPX/1/1"
     )
-    places = {p.id: p for p in (result.school, *(v.stop for r, _ in driven for v in r.stops))}
+    places = {p.id: p for p in (*result.schools, *(v.stop for r, _ in driven for v in r.stops))}
     for place in places.values():
         _waypoint(
             root, "wpt", place, place.title, "school" if isinstance(place, School) else "stop"
         )
     for route, _ in driven:
-        element = _named(SubElement(root, "rte"), f"Bus {route.bus.name}")
+        element = _named(SubElement(root, "rte"), route.title)
         for place, time in result.itinerary(route):
             _waypoint(
                 element,
@@ -60,7 +61,7 @@ def write_gpx(path: Path, result: Result, driven: Driven) -> None:
                 ("" if time is None else f"{format_clock(time)} ") + place.title,
             )
     for route, line in driven:
-        segment = SubElement(_named(SubElement(root, "trk"), f"Bus {route.bus.name}"), "trkseg")
+        segment = SubElement(_named(SubElement(root, "trk"), route.title), "trkseg")
         for lon, lat in line.tolist():
             SubElement(segment, "trkpt", lat=f"{lat:.7f}", lon=f"{lon:.7f}")
     indent(root)

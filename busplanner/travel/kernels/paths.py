@@ -64,25 +64,13 @@ def _sink(heap_time: Ints, heap_node: Ints, size: int) -> None:
 
 
 @kernel
-def walk_back(
-    arc_in: Ints,
-    first_point: Ints,
-    last_point: Ints,
-    node_at: Ints,
-    node: int,
-    root: int,
-    out: Ints,
-) -> int:
-    """Write the points from a settled node back to the search's root. Returns how many."""
+def walk_back(arc_in: Ints, tails: Ints, node: int, root: int, out: Ints) -> int:
+    """Write the nodes from a settled one back to the search's root, and return how many."""
     count = 0
     while node != root:
-        first, last = first_point[arc_in[node]], last_point[arc_in[node]]
-        step = 1 if first > last else -1
-        count = max(count - 1, 0)
-        for point in range(last, first + step, step):
-            out[count] = point
-            count += 1
-        node = node_at[first]
+        out[count] = node
+        count += 1
+        node = tails[arc_in[node]]
     return count
 
 

@@ -13,9 +13,12 @@ from busplanner.adjusting.edits import Version, afternoon_of
 from busplanner.adjusting.outage import without_bus
 from busplanner.adjusting.placing import best_places, moved
 from busplanner.adjusting.repair import up_to_date
+from busplanner.district.judging import evaluate_district
+from busplanner.district.plans import with_district
 from busplanner.errors import InputError
 from busplanner.formats.plan_file import read_routes
 from busplanner.model.places import Stop
+from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.pupils import Pupil
 from busplanner.model.route import Route
@@ -140,7 +143,7 @@ class Adjusting(QObject):
 
     def copy_backwards(self) -> None:
         """Make the other direction's plan from this one."""
-        self._now(afternoon_of)
+        self._later(lambda _, version: afternoon_of(version), None)
 
     def branch(self) -> None:
         """Go on with a copy, so that this state stays to compare with."""
@@ -190,6 +193,11 @@ class Adjusting(QObject):
 
         def work(job: Job) -> Contents:
             found = read_routes(path)
+            if before.is_district:
+                plan = Plan(routes=found.routes, settings=before.settings)
+                result = evaluate_district(before, jobs.ATLAS, plan, job.cancel)
+                project, result = with_district(before, result, path.stem)
+                return jobs.measured(job, project, result.plan)
             project, plan = adopted(before, found.routes, path.stem)
             project = replace(project, notes=(*project.notes, *found.notes))
             times = jobs.ready(job, project, known if project.stops is before.stops else None)

@@ -50,7 +50,8 @@ class AdjustMenu(QObject):
             return has_route() and has_stop()
 
         def has_school() -> bool:
-            return not window.worker.is_busy and document.school is not None
+            has_one = document.school is not None and not document.project.is_district
+            return has_one and not window.worker.is_busy
 
         add(
             menu, self.tr("&Best places for this stop…"), adjusting.offer_places, "Ctrl+B", has_stop

@@ -11,23 +11,30 @@ from pathlib import Path
 from busplanner import api, loading, planning
 from busplanner.adjusting.edits import Version
 from busplanner.adjusting.repair import starts_for
+from busplanner.calibration import calibrated
 from busplanner.cancel import Cancel
 from busplanner.errors import InputError
 from busplanner.formats.lists.stop_list import UNCOUNTED
+from busplanner.formats.plan_file import Routes
 from busplanner.formats.tables.columns import require
 from busplanner.inputs import EXAMPLE
 from busplanner.jit import is_compiled
 from busplanner.model.findings import refuse
 from busplanner.model.project import Project
+from busplanner.model.units import format_amount, parse_amount
 from busplanner.model.variants import VARIANTS
 from busplanner.pupils.roster import describe
+from busplanner.reports.detours import detours
 from busplanner.review import fixes
 from busplanner.review.checks import survey
 from busplanner.solvers.catalogue import find_algorithm
+from busplanner.travel.measure import driven_paths
 from busplanner.travel.times import TravelTimes
 from busplanner_ui import qt_start
+from busplanner_ui.cli.district import check_all, solve_all
+from busplanner_ui.cli.driving import pairs, with_roadworks
 from busplanner_ui.cli.handing_over import hand_over, style_of
-from busplanner_ui.cli.output import check_targets, tell
+from busplanner_ui.cli.output import blaming, check_targets, tell
 from busplanner_ui.cli.overrides import with_options
 from busplanner_ui.cli.plans import changed, plan_file, plan_named, with_routes, with_rules
 from busplanner_ui.cli.reading import request_of
@@ -64,6 +71,11 @@ def solve(options: Namespace) -> int:
         epsilon=options.epsilon,
     )
     project, routes, given = _load(options), plan_file(options), None
+    if project.is_district:
+        with _interruptible() as cancel:
+            solve_all(project, options, routes, effort, cancel)
+        return 0
+    project = with_roadworks(project, options)
     if routes:
         project, given = with_routes(project, routes, options.plan)
     elif options.plan:
@@ -92,14 +104,21 @@ def solve(options: Namespace) -> int:
 
 def check(options: Namespace) -> int:
     """Evaluate a plan that was made elsewhere, or one of the project's."""
-    version = _version(options)
+    project, routes = _with_plan_file(options)
+    if project.is_district:
+        return VIOLATIONS if check_all(project, options, routes).violations else 0
+    version = _on_todays_roads(_version(project, options, routes), options)
     hand_over(options, version, compares=True)
     return VIOLATIONS if version.result.violations else 0
 
 
 def adjust(options: Namespace) -> int:
     """Change a plan by hand, or only export it."""
-    before = _version(options)
+    project, routes = _with_plan_file(options)
+    if project.is_district:
+        check_all(project, options, routes)
+        return 0
+    before = _on_todays_roads(_version(project, options, routes), options)
     version = changed(before, options)
     same_way = version.plan.settings.direction == before.plan.settings.direction
     changes = version is not before
@@ -107,12 +126,36 @@ def adjust(options: Namespace) -> int:
     return 0
 
 
-def _version(options: Namespace) -> Version:
-    """The plan that the options name. A project's own plan is judged by its own settings."""
+def _with_plan_file(options: Namespace) -> tuple[Project, Routes | None]:
+    """A result's file says which question it answers, unless the options do."""
     routes = plan_file(options)
     if routes and options.problem is None and routes.problem in VARIANTS:
         options.problem = routes.problem
-    project = _load(options)
+    if routes and options.reuse_buses is None and options.school is None:
+        options.reuse_buses = routes.reuse_buses
+    return _load(options), routes
+
+
+def _on_todays_roads(version: Version, options: Namespace) -> Version:
+    """The plan after the options' roadworks and driven times, with a word on what changes."""
+    if (project := with_roadworks(version.project, options)) is not version.project:
+        before, version = version, Version.of(*_checked(project, options), version.plan)
+        old, new = ((v.result, driven_paths(v.times, v.result)) for v in (before, version))
+        tell("\n".join(detours(old, new)))
+    if options.driven:
+        with blaming("driven"):
+            took = {bus: parse_amount(time, True) for bus, time in pairs(options.driven)}
+            found = calibrated(version, took)
+        tell(found.summary)
+        for fit in found.fits:
+            planned, driven = (format_amount(time, True) for time in (fit.planned, fit.took))
+            tell(f"Bus {fit.bus}: planned {planned}, took {driven}; now it is {fit.remainder}.")
+        version = Version.of(*_checked(found.project, options), version.plan)
+    return version
+
+
+def _version(project: Project, options: Namespace, routes: Routes | None) -> Version:
+    """The plan that the options name. A project's own plan is judged by its own settings."""
     if routes:
         project, plan = with_routes(project, routes, options.plan)
         return Version.adding(*_checked(with_rules(project, options, plan), options), plan)

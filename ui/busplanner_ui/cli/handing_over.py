@@ -1,6 +1,7 @@
 """What becomes of a plan at the end of a command: words, JSON, the project and exports."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from busplanner.adjusting.edits import Version
 from busplanner.drawing.layout import laid_out
 from busplanner.formats.result_json import result_data
 from busplanner.model.plan import Plan
+from busplanner.model.project import Project
+from busplanner.model.result import Result
 from busplanner.reports.changes import changes, changes_summary
 from busplanner.reports.handout import SHEETS, USUAL_SHEETS, Handout, Style
 from busplanner.reports.listings import TABLES, comparison
@@ -68,7 +71,25 @@ def hand_over(
         place = next(k for k, plan in enumerate(project.plans) if plan is result.plan)
         project = project.with_plan_renamed(result.plan, options.name)
         result = replace(result, plan=project.plans[place])
-    if pupils := project.pupils_of(result.school):
+
+    def handout() -> Handout:
+        drawn = laid_out(project) if options.export else project
+        known = times if drawn is project else measure(drawn, result.school)
+        rival = plan_named(project, options.against) if options.against else earlier
+        return publishing.handout_of(drawn, known, result, style_of(options), rival)
+
+    deliver(options, project, result, handout, compares or bool(options.against))
+
+
+def deliver(
+    options: Namespace,
+    project: Project,
+    result: Result,
+    make_handout: Callable[[], Handout],
+    compares: bool = False,
+) -> None:
+    """Say and write all that the options ask for."""
+    if pupils := project.pupils if result.parts else project.pupils_of(result.school):
         tell(f"{pupils_summary(pupils)}.")
     for note in result.notes:
         tell(f"Note: {note}")
@@ -77,12 +98,7 @@ def hand_over(
     if options.save:
         api.save(project, options.save)
         tell(f"Saved {options.save}")
-    handout, compares = None, compares or bool(options.against)
-    if options.export or compares:
-        drawn = laid_out(project) if options.export else project
-        times = times if drawn is project else measure(drawn, result.school)
-        earlier = plan_named(project, options.against) if options.against else earlier
-        handout = publishing.handout_of(drawn, times, result, style_of(options), earlier)
+    if handout := make_handout() if options.export or compares else None:
         if handout.partner_is_stale:
             tell("Note: The plan for the other direction is out of date (adjust --update).")
         _export(options, handout)

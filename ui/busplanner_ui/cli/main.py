@@ -15,6 +15,7 @@ from busplanner_ui.cli.output import tell
 
 BAD_INPUT, NO_PLAN, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 2, 3, 70, 130, 141
 
+_PLACES = ("--school-at", "--depot", "--home", "--close", "--slow", "--reopen")
 _COMMANDS = {
     "solve": commands.solve,
     "check": commands.check,
@@ -60,9 +61,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _with_negatives(arguments: Sequence[str]) -> list[str]:
     """argparse would take a southern latitude, `-9.6,-35.7`, for an option."""
-    words = list(arguments)
-    for option in ("--school-at", "--depot", "--home"):
-        if option in words[:-1]:
-            at = words.index(option)
-            words[at : at + 2] = ["=".join(words[at : at + 2])]
+    words: list[str] = []
+    for word in arguments:
+        if words and words[-1] in _PLACES:
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
     return words

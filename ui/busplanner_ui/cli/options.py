@@ -1,11 +1,12 @@
 """The commands and their options."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, BooleanOptionalAction
 from importlib.metadata import version
 from pathlib import Path
 
 from busplanner.model.variants import VARIANTS
 from busplanner.solvers.catalogue import CATALOGUE
+from busplanner_ui.cli.driving import add_driving
 from busplanner_ui.cli.handing_over import add_outputs
 from busplanner_ui.cli.plans import add_changes, add_rules
 from busplanner_ui.cli.reading import add_reading
@@ -52,6 +53,7 @@ def command_parser() -> ArgumentParser:
     add_changes(adjust)
     for planner in (solve, check, adjust):
         _add_problem(planner)
+        add_driving(planner, with_plan=planner is not solve)
         add_rules(planner)
         add_outputs(planner)
     _add_effort(solve)
@@ -96,6 +98,10 @@ def _add_problem(parser: ArgumentParser) -> None:
     add("--direction", choices=["am", "pm"], help="to school (the default) or home")
     add("--bell", metavar="HH:MM", help="when school starts (08:00) or ends (15:30)")
     add("--margin", metavar="T", help="buses arrive this long before the bell, or leave after (0s)")
+    add = parser.add_argument_group("several schools").add_argument
+    add("--all-schools", action="store_true", help="plan them all, though the project names one")
+    add("--reuse-buses", action=BooleanOptionalAction, help="chain trips across bell times")
+    add("--turnaround", metavar="T", help="a reused bus's time at a school (the margin)")
 
 
 def _add_effort(parser: ArgumentParser) -> None:

@@ -3,6 +3,8 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -55,3 +57,12 @@ def check_targets(options: Namespace) -> None:
             )
     for target in filter(None, (*targets, save)):
         check_writable(target)
+
+
+@contextmanager
+def blaming(option: str) -> Iterator[None]:
+    """Put an option's name before any fault in its value."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"--{option.replace('_', '-')}: {error}") from None

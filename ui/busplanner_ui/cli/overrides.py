@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from busplanner.drawing.edits import with_ends
 from busplanner.errors import InputError, listing
@@ -16,6 +16,8 @@ from busplanner.model.settings import DURATIONS, Settings
 from busplanner.model.units import parse_amount, parse_clock
 from busplanner.model.variants import VARIANTS, Variant
 from busplanner.review.fixes import left_out
+from busplanner_ui.cli.driving import with_driving
+from busplanner_ui.cli.output import blaming
 from busplanner_ui.cli.reading import fleet_file
 
 _PLAIN = ("problem", "max_ratio", "max_stops", "quota", "direction")
@@ -23,14 +25,12 @@ _PLAIN = ("problem", "max_ratio", "max_stops", "quota", "direction")
 
 def with_options(project: Project, options: Namespace) -> Project:
     """The project as the options change it. What they leave out stays as it is."""
-    own = project.settings
-    if options.school is not None:
-        project = project.with_settings(school=project.school(options.school).id)
+    own, project = project.settings, with_driving(_with_schools(project, options), options)
     if own.variant.tours and options.problem not in (None, own.problem):
         project = project.with_settings(**dict.fromkeys(_left_behind(VARIANTS[options.problem])))
     for name in (*_PLAIN, *DURATIONS):
         if (value := getattr(options, name)) is not None:
-            with _blame(name):
+            with blaming(name):
                 value = parse_amount(value, project.timed) if name in DURATIONS else value
                 project = project.with_settings(**{name: value})
     ends = {end: getattr(options, end) for end in ("start", "end") if getattr(options, end)}
@@ -44,7 +44,7 @@ def with_options(project: Project, options: Namespace) -> Project:
         buses = tuple(replace(bus, wheelchairs=places) for bus in fleet.buses)
         project = project.with_settings(fleet=replace(fleet, buses=buses, wheelchairs=places))
     if options.depot:
-        with _blame("depot"):
+        with blaming("depot"):
             project = with_depot(project, _depot(project, options.depot))
     project = project.with_exempt(_known_stops(project, options, "exempt"))
     return _with_bell(left_out(project, _known_stops(project, options, "leave_out")), options)
@@ -56,14 +56,6 @@ def _left_behind(variant: Variant) -> Iterator[str]:
         yield "max_length"
     if variant.rooted or not variant.tours:
         yield "end"
-
-
-@contextmanager
-def _blame(option: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"--{option.replace('_', '-')}: {error}") from None
 
 
 def _fleet(options: Namespace, own: Settings) -> Fleet | None:
@@ -82,7 +74,7 @@ def _fleet(options: Namespace, own: Settings) -> Fleet | None:
         return Fleet.identical(buses, seats) if identical else None
     if identical:
         raise InputError("Give either --fleet, or --buses and --capacity, but not both.")
-    with _blame("fleet"):
+    with blaming("fleet"):
         return None if fleet_file(options) else Fleet.parse(options.fleet)
 
 
@@ -95,19 +87,36 @@ def _depot(project: Project, text: str) -> Place:
 
 def _known_stops(project: Project, options: Namespace, option: str) -> set[str]:
     ids = set(getattr(options, option))
-    with _blame(option):
+    with blaming(option):
         if unknown := sorted(ids - {stop.id for stop in project.stops}):
             raise InputError(f"there is no stop with the id {listing(unknown)}.")
     return ids
 
 
+def _with_schools(project: Project, options: Namespace) -> Project:
+    wants_all = options.all_schools or options.reuse_buses
+    if options.school is not None:
+        if wants_all and len(project.schools) > 1:
+            raise InputError(
+                "--all-schools and --reuse-buses plan every school, so leave out --school. "
+                "To export one school of a saved plan, give --school to busplanner adjust."
+            )
+        project = project.with_settings(school=project.school(options.school).id)
+    elif wants_all:
+        project = project.with_settings(school=None)
+    if options.reuse_buses is not None:
+        project = project.with_settings(reuse_buses=options.reuse_buses)
+    if options.reuse_buses and not (options.problem or project.settings.problem):
+        project = project.with_settings(problem="sbp")
+    return project
+
+
 def _with_bell(project: Project, options: Namespace) -> Project:
-    school, direction = project.school(project.settings.school), project.settings.direction
-    bell = school.bell(direction)
+    changes: dict[str, Any] = {}
     if options.bell is not None:
-        with _blame("bell"):
-            bell = replace(bell, time=parse_clock(options.bell))
+        with blaming("bell"):
+            changes["time"] = parse_clock(options.bell)
     if options.margin is not None:
-        with _blame("margin"):
-            bell = replace(bell, margin=parse_amount(options.margin, project.timed))
-    return project.with_school(school.with_bell(direction, bell))
+        with blaming("margin"):
+            changes["margin"] = parse_amount(options.margin, project.timed)
+    return project.with_bells(**changes)

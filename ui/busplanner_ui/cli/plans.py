@@ -22,6 +22,8 @@ from busplanner.model.pupils import Pupil
 from busplanner.model.rules import Rules
 from busplanner_ui.cli.reading import request_of
 
+CHANGES = ("update", "remove_child", "remove_stop", "add_child", "move", "bus_out", "backwards")
+
 
 def add_rules(parser: ArgumentParser) -> None:
     """Add the rules that every plan must keep."""
@@ -66,6 +68,8 @@ def plan_named(project: Project, name: str | None) -> Plan:
     for plan in plans:
         if plan.name.casefold() == (name or "").casefold():
             return plan
+    if parts := [plan for plan in plans if name and plan.district.casefold() == name.casefold()]:
+        return parts[-1]
     known = f"Choose from {listing([plan.name for plan in plans])}." if plans else "Solve first."
     raise InputError(f"There is no plan or file{f' “{name}”' if name else ' to work on'}. {known}")
 

@@ -4,14 +4,23 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
 
 from busplanner.model.graph import Graph
 from busplanner.model.network import Lines, RoadKind, RoadMap
 from busplanner.model.project import Project
 from busplanner.model.units import Floats
+from busplanner.travel.roadworks import stretch_at
 from busplanner_ui.map.graph_layer import GraphLayer
-from busplanner_ui.map.polylines import Flags, painter_path, thinned, visible_paths
+from busplanner_ui.map.polylines import (
+    Flags,
+    length_of,
+    painter_path,
+    points_along,
+    thinned,
+    visible_paths,
+)
 from busplanner_ui.map.style import Theme, pen
 from busplanner_ui.map.viewport import Viewport, to_world
 
@@ -45,7 +54,9 @@ class Backdrop:
 
     def shows(self, project: Project) -> bool:
         """Whether it is right for this project too."""
-        return project.network is self._project.network and project.places == self._project.places
+        own = self._project
+        same = project.network is own.network and project.places == own.places
+        return same and project.driving.roadworks == own.driving.roadworks
 
     def draw(self, painter: QPainter, view: Viewport, theme: Theme) -> Iterator[None]:
         """Draw in short steps, yielding after each."""
@@ -67,6 +78,27 @@ class Backdrop:
             for path in visible_paths(view.to_screen(world), joined, view):
                 painter.strokePath(path, stroke)
                 yield
+
+    def draw_roadworks(self, painter: QPainter, view: Viewport, theme: Theme) -> None:
+        """A closed road is dashed red, and a slowed one dotted amber, each with a sign."""
+        roads = self._project.network
+        for works in self._project.driving.roadworks:
+            if isinstance(roads, RoadMap) and (stretch := stretch_at(roads, works.position)):
+                points = roads.roads.points[stretch.first : stretch.last + 1]
+                line, colour = (
+                    view.to_screen(to_world(points, True)),
+                    "#d98200" if works.slowing else theme.alarm,
+                )
+                stroke = pen(colour, 3)
+                stroke.setDashPattern([0.1 if works.slowing else 2, 2])
+                for path in visible_paths(line, np.arange(len(line)) > 0, view):
+                    painter.strokePath(path, stroke)
+                middle = QPointF(*points_along(line, np.array([length_of(line) / 2]))[0].tolist())
+                painter.setPen(pen(theme.halo, 1.5))
+                painter.setBrush(QColor(colour))
+                painter.drawEllipse(middle, 6, 6)
+                bar = QPointF(0, 3) if works.slowing else QPointF(3, 0)
+                painter.drawLine(middle - bar, middle + bar)
 
 
 def _projected(lines: Lines) -> tuple[Floats, Flags]:

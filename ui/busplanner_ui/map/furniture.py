@@ -22,8 +22,10 @@ def scale_bar(view: Viewport, geographic: bool) -> tuple[float, str]:
     return length / per_pixel, format_metres(length) if geographic else f"{length:g} units"
 
 
-def draw_furniture(painter: QPainter, view: Viewport, theme: Theme, scene: Scene) -> None:
-    """Draw both."""
+def draw_furniture(
+    painter: QPainter, view: Viewport, theme: Theme, scene: Scene, tiles: str = ""
+) -> None:
+    """Draw both. `tiles` is the credit for a background."""
     set_font(painter, 10)
     left, bottom = 10, view.height - 8
     if scene.has_scale:
@@ -34,7 +36,7 @@ def draw_furniture(painter: QPainter, view: Viewport, theme: Theme, scene: Scene
         box = text_box(painter, caption, QPointF(0, bottom - 3))
         box.moveLeft(left + pixels + 3)
         draw_label(painter, box, caption, theme.ink, theme.land)
-    if scene.credit:
-        box = text_box(painter, scene.credit, QPointF(0, bottom - 3))
+    if credit := "  ·  ".join(dict.fromkeys(filter(None, (scene.credit, tiles)))):
+        box = text_box(painter, credit, QPointF(0, bottom - 3))
         box.moveRight(view.width - 4)
-        draw_label(painter, box, scene.credit, theme.faint_ink, theme.land)
+        draw_label(painter, box, credit, theme.faint_ink, theme.land)

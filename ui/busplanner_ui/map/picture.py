@@ -57,6 +57,7 @@ class Picture:
             )
             yield from draw_homes(painter, view, theme, self.scene)
             yield from Overlay(painter, view, theme, self.scene, emphasis).draw()
+            self.backdrop.draw_roadworks(painter, view, theme)
             return
         marks = StepLayer(painter, view, theme, self._locate, self._trace)
         marks.draw_lines(step)
@@ -81,6 +82,7 @@ class Picture:
         times = self._document.times
         if times is None:
             return self._locate(ids)
+        times = times.going(self._document.project.settings.direction)
         rows = {place.id: row for row, place in enumerate(times.places)}
         legs = [times.leg(rows[a], rows[b]) for a, b in itertools.pairwise(ids)]
         return to_world(np.concatenate([np.empty((0, 2)), *legs]), self.scene.geographic)

@@ -37,7 +37,8 @@ class Scene:
         self.geographic = project.geographic
         self.result = result
         chosen = project.settings.school
-        school = result.school if result else project.school(chosen) if chosen else None
+        school = project.school(chosen) if chosen and not result else None
+        school = result.school if result and not result.parts else school
         self.schools: list[School] = [
             s for s in ([school] if school else project.schools) if s.position
         ]

@@ -39,6 +39,7 @@ def draw_still(
     )
     for _ in itertools.chain(backdrop.draw(painter, view, PAPER), overlay.draw()):
         pass
+    backdrop.draw_roadworks(painter, view, PAPER)
     draw_furniture(painter, view, PAPER, scene)
     painter.setPen(pen("#999999", 1.5))
     painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -29,6 +29,7 @@ from busplanner_ui.map.layer import Layer
 from busplanner_ui.map.picture import Picture
 from busplanner_ui.map.scene import Scene, Selection
 from busplanner_ui.map.style import DARK, LIGHT, Theme
+from busplanner_ui.map.tiles import Tiles
 from busplanner_ui.map.viewport import Viewport, from_world, to_world
 
 _SLICE = 0.008
@@ -82,6 +83,8 @@ class MapView(QWidget):
             lambda painter, view: self.picture.backdrop.draw(painter, view, self._theme)
         )
         self._plan = Layer(lambda painter, view: self.picture.draw_plan(painter, view, self._theme))
+        self.tiles = Tiles(self)
+        self.tiles.arrived.connect(self.update)
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._advance)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -271,11 +274,15 @@ class MapView(QWidget):
                 return
             painter.scale(self._magnified, self._magnified)
             self._ground.paint(painter, self.view)
+            if has_tiles := self.tiles.source.on and self.scene.geographic:
+                self.tiles.draw(painter, self.view, 0.4 if is_dark(self) else 0.75)
             self._plan.paint(painter, self.view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for tool in filter(None, (self.tool, self.grabber)):
                 tool.paint(painter, self._theme)
-            draw_furniture(painter, self.view, self._theme, self.scene)
+            draw_furniture(
+                painter, self.view, self._theme, self.scene, self.tiles.source.credit * has_tiles
+            )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._follows:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QCoreApplication
-from PySide6.QtWidgets import QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton
 
 from busplanner.formats.tables.cells import parse_count
 from busplanner.model.fleet import Fleet
@@ -47,6 +47,10 @@ class BusesStep(Step):
             Field(document, _read_seats, _write_seats, self.tr("no limit")),
             self.tr("How many children a bus holds"),
         )
+        self.reuse = QCheckBox(self.tr("A bus may serve several schools"))
+        self.reuse.setToolTip(self.tr("Chain trips across bell times, onto the fewest buses"))
+        self.reuse.clicked.connect(self._reuse)
+        self.form.addRow(self.reuse)
         self.summary = plain_label()
         buttons = QHBoxLayout()
         buttons.addWidget(self.edit_button, 1)
@@ -67,12 +71,18 @@ class BusesStep(Step):
         self.show_field(self.seat_list, listed)
         self.show_field(self.count, not listed)
         self.show_field(self.seats, not listed)
-        project, school = self.document.project, self.document.school
-        children = sum(stop.children for stop in project.stops_of(school)) if school else 0
+        project = self.document.project
+        children = sum(stop.children for stop in project.planned_stops)
+        self.form.setRowVisible(self.reuse, project.is_district and project.timed)
+        self.reuse.setChecked(project.settings.reuse_buses)
         prompt = self.tr("Enter the seats of your buses.")
         self.summary.setText(
             prompt if listed and not fleet.buses else fleet_summary(fleet, children)
         )
+
+    def _reuse(self, on: bool) -> None:
+        """Reuse has one goal, the fewest buses."""
+        self.change(reuse_buses=on, **({"problem": "sbp"} if on else {}))
 
     def _choose_kind(self) -> None:
         project = self.document.project

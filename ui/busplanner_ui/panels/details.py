@@ -15,6 +15,7 @@ from busplanner_ui.panels.progress_chart import ProgressChart
 from busplanner_ui.panels.pupils import PupilsPanel
 from busplanner_ui.panels.regret_chart import RegretChart
 from busplanner_ui.panels.table_view import TableView
+from busplanner_ui.panels.vehicles import SchoolsTable, VehiclesChart
 from busplanner_ui.worker import Worker
 
 
@@ -53,6 +54,9 @@ class DetailsPanel(QTabWidget):
         self.pupils, self.checks = PupilsPanel(document), ChecksPanel(document, commands, worker)
         self.insertTab(0, self.pupils, self.tr("Pupils"))
         self.insertTab(0, self.checks, self.tr("Checks"))
+        self.schools, self.vehicles = SchoolsTable(document, commands), VehiclesChart(document)
+        self.insertTab(2, self.vehicles, self.tr("Vehicles"))
+        self.insertTab(2, self.schools, self.tr("Schools"))
         self.setCurrentWidget(self.children_table)
         self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setAccessibleName(self.tr("Search"))
@@ -82,12 +86,22 @@ class DetailsPanel(QTabWidget):
         self.setTabVisible(
             self.indexOf(self.changes), bool(self.changes.earlier) and document.project.timed
         )
+        district = document.project.is_district
+        if district and not self.isTabVisible(self.indexOf(self.schools)):
+            current = self.schools
+        self.setTabVisible(self.indexOf(self.schools), district)
+        self.setTabVisible(self.indexOf(self.vehicles), district and document.project.timed)
+        for tab in (self.chart, self.progress, self.curve, self.comparison, self.contest):
+            self.setTabVisible(self.indexOf(tab), not district)
         if not self.isTabVisible(self.indexOf(current)):
             current = self.pupils if by_roster else self.children_table
         self.setCurrentWidget(current)
 
     def _make_way(self) -> None:
-        if self.currentWidget() is self.pupils:
+        project = self._document.project
+        if project.is_district and project.settings.reuse_buses:
+            self.setCurrentWidget(self.vehicles)
+        elif self.currentWidget() is self.pupils:
             self.setCurrentWidget(self.children_table)
 
     def _search(self, text: str) -> None:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit
@@ -94,7 +93,7 @@ def bell_field(document: Document) -> Field:
         return format_clock(time, with_seconds=time % 60 > 0)
 
     def write(project: Project, text: str) -> Project:
-        return _with_bell(project, replace(_bell(project), time=parse_clock(text)))
+        return project.with_bells(time=parse_clock(text))
 
     return Field(document, read, write, "08:15")
 
@@ -104,7 +103,7 @@ def margin_field(document: Document) -> Field:
 
     def write(project: Project, text: str) -> Project:
         margin = parse_duration(text or "0", "min", project.timed)
-        return _with_bell(project, replace(_bell(project), margin=margin))
+        return project.with_bells(margin=margin)
 
     return Field(
         document, lambda project: format_exact(_bell(project).margin, project.timed), write
@@ -117,9 +116,6 @@ def parse_duration(text: str, unit: str, timed: bool) -> float:
 
 
 def _bell(project: Project) -> Bell:
-    return project.school(project.settings.school).bell(project.settings.direction)
-
-
-def _with_bell(project: Project, bell: Bell) -> Project:
-    school = project.school(project.settings.school)
-    return project.with_school(school.with_bell(project.settings.direction, bell))
+    return project.school(project.settings.school or project.schools[0].id).bell(
+        project.settings.direction
+    )

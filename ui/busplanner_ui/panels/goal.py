@@ -6,6 +6,7 @@ from itertools import islice
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox
 
+from busplanner.district.solving import usual_seconds
 from busplanner.drawing.edits import with_ends
 from busplanner.drawing.nodes import is_drawing, nodes_of
 from busplanner.examples import EXAMPLES
@@ -13,7 +14,7 @@ from busplanner.model.places import Direction
 from busplanner.model.settings import Settings
 from busplanner.model.tree import MOST_STOPS
 from busplanner.model.units import format_exact
-from busplanner.model.variants import VARIANTS
+from busplanner.model.variants import VARIANTS, Objective
 from busplanner.planning import Effort
 from busplanner.solvers.catalogue import CATALOGUE, find_algorithm, why_unfit
 from busplanner.solvers.run import Run
@@ -73,7 +74,7 @@ class GoalStep(Step):
         self.form.addRow(self.tr("Error ε"), self.epsilon)
         self.seconds = QDoubleSpinBox(suffix=" s", minimum=0.1, maximum=86_400, decimals=1)
         self.seconds.setValue(find_algorithm("auto").seconds or 0)
-        self._wanted = "auto"
+        self._wanted, self._usual_seconds = "auto", self.seconds.value()
         document.opened.connect(self._start_over)
         self.form.addRow(self.tr("Time to solve"), self.seconds)
 
@@ -119,6 +120,9 @@ class GoalStep(Step):
     def _start_over(self) -> None:
         example = EXAMPLES.get(self.document.example or "")
         self._wanted = example.algorithm if example else "auto"
+        if self.seconds.value() == self._usual_seconds:
+            self.seconds.setValue(usual_seconds(self.document.project))
+        self._usual_seconds = usual_seconds(self.document.project)
 
     def _choose_algorithm(self) -> None:
         """Each algorithm has its usual time, unless the user has set another."""
@@ -148,7 +152,16 @@ class GoalStep(Step):
         self.goal.offer({name: f"{v.goal} ({name})" for name, v in VARIANTS.items()}, problem)
         ways = {"am": self.tr("Morning, to school"), "pm": self.tr("Afternoon, home")}
         self.direction.offer(ways, project.settings.direction)
-        self.show_field(self.bell, project.timed)
+        self.show_field(self.bell, project.timed and not project.is_district)
+        reuses = project.is_district and project.settings.reuse_buses
+        self.goal.grey_out(
+            {
+                n
+                for n, v in VARIANTS.items()
+                if project.is_district
+                and (v.tours or (reuses and v.objective is not Objective.BUSES))
+            }
+        )
         kin = (e for e in CATALOGUE if problem in e.problems or not (variant.tours or e.on_tours))
         reasons = {entry.name: why_unfit(entry, project) for entry in kin}
         entry = find_algorithm("auto" if reasons.get(self._wanted, "other") else self._wanted)
@@ -178,6 +191,11 @@ class MoreOptions(Step):
             margin_field(document),
             self.tr("Buses arrive this long before the bell, or leave this long after it"),
         )
+        self.turnaround = self.add_field(
+            self.tr("Time at school"),
+            duration_field(document, "turnaround", "min", self.tr("the margin")),
+            self.tr("How long a bus stays at a school before it can go on to another"),
+        )
         self.dwell = self.add_field(
             self.tr("Time per stop"),
             duration_field(document, "dwell", "s"),
@@ -204,4 +222,5 @@ class MoreOptions(Step):
         for field, value in zip(fields, usual, strict=True):
             field.setPlaceholderText(format_exact(value, project.timed))
         self.show_field(self.margin, project.timed)
+        self.show_field(self.turnaround, project.is_district and project.settings.reuse_buses)
         self.split.setChecked(project.settings.split_stops)

@@ -60,7 +60,9 @@ class Headline(QWidget):
             sentence = self.tr("Draw a network, set a goal on the left, and press Solve.")
             detail = self.tr("Pick nodes or edges with Select to change their values.")
         elif document.school:
-            sentence = self.tr("No plan yet for {0}.").format(document.school.title)
+            sentence = self.tr("No plan yet for {0}.").format(
+                self.tr("all schools") if project.is_district else document.school.title
+            )
             detail = self.tr("Go through the steps on the left, then press Solve.")
         else:
             sentence, detail = self.tr("No stops yet."), self.tr("Start at step 1.")

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
-from busplanner.model.network import StraightLines
+from busplanner.model.network import RoadMap, StraightLines
 from busplanner.model.units import counted
 from busplanner.reports.summary import network_summary, pupils_summary
 from busplanner_ui.commands import Commands
@@ -21,7 +21,9 @@ class StopsStep(Step):
         super().__init__(document, QCoreApplication.translate("Step", "1  Stops"))
         self.summary = plain_label()
         self.school = Choice(self.tr("School"))
-        self.school.activated.connect(lambda: commands.choose_school(self.school.currentData()))
+        self.school.activated.connect(
+            lambda: commands.choose_school(self.school.currentData() or None)
+        )
         self.open_button = QPushButton(self.tr("Open stops…"))
         self.open_button.setToolTip(
             self.tr("A spreadsheet, a file of points, or a map's bus stops")
@@ -52,11 +54,11 @@ class StopsStep(Step):
         if school is None:
             self.summary.setText(self.tr("Open a spreadsheet of stops or of pupils."))
             return
-        self.school.offer({each.id: each.title for each in project.schools}, school.id)
-        stops = project.stops_of(school)
+        schools = {"": self.tr("All schools")} | {each.id: each.title for each in project.schools}
+        self.school.offer(schools, "" if project.is_district else school.id)
+        stops, pupils = project.planned_stops, project.planned_pupils
         children = counted(sum(stop.children for stop in stops), "child", "children")
         invented = self.tr(" (all invented)") if self.document.example else ""
-        pupils = project.pupils_of(school)
         text = pupils_summary(pupils) if pupils else f"{counted(len(stops), 'stop')}, {children}"
         self.summary.setText(text + invented)
 
@@ -89,4 +91,8 @@ class RoadsStep(Step):
             text = self.tr("Some stops have no coordinates. Open a matrix of travel times.")
             if any(p.address and not p.position for p in (*project.places, *project.pupils)):
                 text = self.tr("Open a map, so that the addresses can be found.")
+        if project.driving.pace != 1 and project.timed:
+            text += self.tr("; drives take {0:g} times as long").format(project.driving.pace)
+        if works := len(project.driving.roadworks) * isinstance(project.network, RoadMap):
+            text += self.tr("; {0} closed or slowed").format(works)
         self.summary.setText(text)

@@ -48,7 +48,7 @@ class PupilsPanel(QWidget):
             self.looked_at.emit(picked[0])
 
     def _refresh(self) -> None:
-        project, school = self._document.project, self._document.school
+        project, school = self._document.project, self._document.project.settings.school
         if not self.isVisible() or self._listed == (
             listed := (project.pupils, project.stops, school, self._document.shown)
         ):
@@ -57,7 +57,7 @@ class PupilsPanel(QWidget):
         journeys = self._journeys()
         stops = {stop.id: stop.title for stop in project.stops}
         self.table.fill(
-            project.pupils_of(school) if school else (),
+            project.planned_pupils,
             {
                 self.tr("Name"): lambda pupil: pupil.title,
                 self.tr("Class"): lambda pupil: pupil.group,

@@ -2,7 +2,9 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from busplanner.district.plans import plans_in_view
 from busplanner.errors import listing
+from busplanner.model.plan import Plan
 from busplanner.model.units import counted
 from busplanner.planning import is_out_of_date
 from busplanner.reports.tables import route_list
@@ -25,6 +27,7 @@ class RoutesPanel(QWidget):
     ) -> None:
         super().__init__()
         self._document, self._commands, self._worker = document, commands, worker
+        self._plans: list[Plan] = []
         self.plans = Choice(self.tr("Plan"))
         self.plans.setPlaceholderText(self.tr("No plan yet"))
         self.plans.activated.connect(self._show_chosen)
@@ -54,18 +57,17 @@ class RoutesPanel(QWidget):
             signal.connect(self._refresh)
 
     def _refresh(self) -> None:
-        document, school = self._document, self._document.school
-        on_show = document.shown.result.plan if document.shown else None
-        options, current = {}, None
-        for number, plan in enumerate(document.project.plans):
-            if school and plan.settings.school in (None, school.id):
-                way = (
-                    self.tr("morning") if plan.settings.direction == "am" else self.tr("afternoon")
-                )
-                stale = document.times and is_out_of_date(document.project, document.times, plan)
-                name = self.tr("Out of date: {0}").format(plan.name) if stale else plan.name
-                options[str(number)] = f"{name}, {way}, {counted(len(plan.routes), 'bus', 'buses')}"
-                current = str(number) if plan is on_show else current
+        document, options, current = self._document, {}, None
+        project, on_show = document.project, document.plan
+        self._plans = plans_in_view(project) if project.schools else []
+        for number, plan in enumerate(self._plans):
+            way = self.tr("morning") if plan.settings.direction == "am" else self.tr("afternoon")
+            stale = document.times and is_out_of_date(project, document.times, plan)
+            name = self.tr("Out of date: {0}").format(plan.name) if stale else plan.name
+            buses = counted(len({route.bus for route in plan.routes}), "bus", "buses")
+            options[str(number)] = f"{name}, {way}, {buses}"
+            if plan is on_show or (on_show and plan.parts and plan.name == on_show.name):
+                current = str(number)
         self.plans.offer(options, current)
         self.plans.setToolTip(tip(self.plans.currentText()))
         self.plans.setEnabled(bool(options) and not self._worker.is_busy)
@@ -80,7 +82,7 @@ class RoutesPanel(QWidget):
         self.faults.setVisible(bool(faults))
 
     def _show_chosen(self) -> None:
-        self._commands.show_plan(self._document.project.plans[int(self.plans.currentData())])
+        self._commands.show_plan(self._plans[int(self.plans.currentData())])
 
     def _delete(self) -> None:
         if self._document.shown:

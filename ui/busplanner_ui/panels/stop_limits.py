@@ -20,7 +20,7 @@ class StopLimitsDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, QCoreApplication.translate("Limits", "Limits for one stop"))
         self._document = document
-        stops = document.project.stops_of(document.school) if document.school else ()
+        stops = document.project.planned_stops
         self._stops = {stop.id: stop for stop in stops}
         self.stop = Choice(self.tr("Stop"))
         self.stop.setMinimumContentsLength(30)

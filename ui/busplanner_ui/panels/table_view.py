@@ -67,7 +67,8 @@ class TableModel(QAbstractTableModel):
         if self._words in (["bus", bus := folded(row.route.bus.name)], [bus]):
             return True
         child = row.pupil.name if row.pupil else ""
-        text = folded(f"{row.visit.stop.name} {row.visit.stop.id} {child}")
+        school = row.route.school.title if row.route.school else ""
+        text = folded(f"{row.visit.stop.name} {row.visit.stop.id} {child} {school}")
         return all(word in text for word in self._words)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:

@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from busplanner.errors import InputError
 from busplanner.model.plan import Plan
-from busplanner.publishing import handout_of
+from busplanner.publishing import district_handout, handout_of
 from busplanner.reports.handout import Handout, Style
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.jobs import ATLAS
 from busplanner_ui.map.still import draw_view
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.chart import Chart
@@ -80,7 +81,9 @@ class Printing(QObject):
                 self._commands.said.emit(self.tr("Wrote {0}").format(path))
 
     def _handout(self, style: Style) -> Handout | None:
-        version = self._document.version
+        version, shown = self._document.version, self._document.shown
+        if shown and shown.result.parts:
+            return district_handout(self._document.project, ATLAS, shown.result, style)
         return version and handout_of(*version, style, self._earlier())
 
     def _print(self, handout: Handout, parent: QWidget, preview: bool) -> None:

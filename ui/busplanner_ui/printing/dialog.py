@@ -66,6 +66,7 @@ class HandoutDialog(QDialog):
             box.setToolTip("" if name in offered else self.tr("It needs a roster, or another plan"))
             box.toggled.connect(self._judge)
             column.addWidget(box)
+            box.setVisible(name != "duties" or name in offered)
         for what, caption in (
             ("print", self.tr("Print…")),
             ("preview", self.tr("Preview…")),

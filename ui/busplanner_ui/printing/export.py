@@ -45,7 +45,7 @@ def export(path: Path, handout: Handout) -> None:
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setPageLayout(page_layout(handout.style.paper))
-    writer.setTitle(f"Bus plan for {result.school.title}")
+    writer.setTitle(f"Bus plan for {handout.title}")
     writer.setCreator("busplanner")
     print_plan(writer, handout)
     write_bytes(path, bytes(buffer.data().data()))

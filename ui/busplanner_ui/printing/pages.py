@@ -1,6 +1,7 @@
 """Laying the plan's sheets out on pages, for a printer, its preview or a PDF."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSizeF, Qt, QUrl
@@ -18,9 +19,11 @@ from busplanner.errors import InputError
 from busplanner.publishing import about
 from busplanner.reports.handout import Handout
 from busplanner.reports.sheets import Sheet, plan_sheets
+from busplanner_ui.gantt import HEADING, ROW, Gantt
 from busplanner_ui.map.backdrop import Backdrop
 from busplanner_ui.map.scene import Scene
 from busplanner_ui.map.still import draw_still
+from busplanner_ui.map.style import PAPER
 from busplanner_ui.printing.flow import Band, draw_bands, paginate
 from busplanner_ui.printing.fonts import page_font
 
@@ -41,11 +44,9 @@ def print_plan(device: QPagedPaintDevice, handout: Handout) -> None:
     """Draw the pages that the device asks for. The maps are drawn as lines, not as pixels."""
     size = device.pageLayout().paintRect(QPageLayout.Unit.Inch).size() * _DPI
     body = QSizeF(size.width(), size.height() - _FOOTER)
-    backdrop, scene = (
-        Backdrop(handout.project),
-        Scene(handout.project, handout.result, handout.paths),
-    )
-    pages = list(_paginate(handout, body, with_maps=not scene.is_empty))
+    backdrop = Backdrop(handout.project)
+    scene_of = lru_cache(1)(lambda each: Scene(each.project, each.result, each.paths))
+    pages = list(_paginate(handout, body, with_maps=not scene_of(handout).is_empty))
     ranges = device.pageRanges()
     wanted = [n for n in range(1, len(pages) + 1) if ranges.isEmpty() or ranges.contains(n)]
     painter = QPainter()
@@ -59,8 +60,14 @@ def print_plan(device: QPagedPaintDevice, handout: Handout) -> None:
             page = pages[number - 1]
             draw_bands(painter, page.text, page.bands)
             painter.setFont(page_font(10))
-            if page.bands[0].top == 0 and (box := _map_box(page.text)):
-                draw_still(painter, box, backdrop, scene, page.sheet.route)
+            box, sheet = _map_box(page.text) if page.bands[0].top == 0 else None, page.sheet
+            if box and sheet.duties:
+                painter.translate(box.topLeft())
+                Gantt(handout.result, box.width()).draw(painter, sheet.duties, PAPER, handout.clock)
+                painter.translate(-box.topLeft())
+            elif box:
+                draw_still(painter, box, backdrop, scene_of(sheet.part or handout), sheet.route)
+            painter.setFont(page_font(10))
             where = f"{page.sheet.title[:50]}  ·  page {number} of {len(pages)}"
             _draw_footer(painter, size, about(handout), where)
     finally:
@@ -71,7 +78,8 @@ def _paginate(handout: Handout, body: QSizeF, with_maps: bool) -> Iterator[_Page
     sizes = [(int(body.width()) - 2, int(body.height() * share)) for share in _MAP_SHARES]
     for sheet in plan_sheets(handout):
         tries: list[list[_Page]] = []
-        for size in sizes if with_maps and sheet.has_map else [None]:
+        chart = (sizes[0][0], HEADING + ROW * len(sheet.duties)) if sheet.duties else None
+        for size in sizes if with_maps and sheet.has_map else [chart]:
             text = _lay_out(sheet.html(size), body)
             tries.append([_Page(sheet, text, bands) for bands in paginate(text, body.height())])
             if len(tries[-1]) == 1:

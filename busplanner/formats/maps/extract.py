@@ -17,6 +17,9 @@ from busplanner.formats.limits import LARGEST_MAP, check_size
 from busplanner.model.places import Point
 from busplanner.model.units import Floats
 
+_ON_DISK_FROM = 256 * 2**20
+"""Bytes from which the places of an extract's nodes would take too much memory."""
+
 
 def osm_format(start: bytes) -> str | None:
     """osmium's name for the format that a file's first bytes show, if they show one."""
@@ -40,9 +43,9 @@ class Spot(NamedTuple):
 class Extract:
     """Nodes are read in one pass and ways in later ones, since Overpass writes in any order."""
 
-    def __init__(self, file: osmium.io.File) -> None:
+    def __init__(self, file: osmium.io.File, index: str) -> None:
         self._file = file
-        self._locator = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+        self._locator = osmium.NodeLocationsForWays(osmium.index.create_map(index))
         self._locator.ignore_errors()
         self._wkb = osmium.geom.WKBFactory()
         with osmium.io.Reader(file, osmium.osm.NODE) as reader:
@@ -58,6 +61,11 @@ class Extract:
         found = osmium.FileProcessor(self._file, osmium.osm.WAY).with_filter(choice)
         return cast(Iterator[Way], found.with_filter(self._locator))
 
+    def relations(self, choice: Any) -> Iterator[Relation]:
+        """The relations that pass a filter."""
+        found = osmium.FileProcessor(self._file, osmium.osm.RELATION).with_filter(choice)
+        return cast(Iterator[Relation], found)
+
     def spots(self, key: str, value: str | None, wanted: Sequence[str]) -> Iterator[Spot]:
         """Everything with this tag, or with this key, each with the values of the `wanted` keys."""
 
@@ -72,10 +80,9 @@ class Extract:
             yield Spot(f"n{node.id}", tags(node), Point(node.lon, node.lat))
         for way in self.ways(choice()):
             yield Spot(f"w{way.id}", tags(way), _middle(self._outline(way)))
-        found = osmium.FileProcessor(self._file, osmium.osm.RELATION).with_filter(choice())
         relations = [
             (r.id, tags(r), [m.ref for m in r.members if m.type == "w" and m.ref > 0])
-            for r in cast(Iterator[Relation], found)
+            for r in self.relations(choice())
         ]
         members = {ref for _, _, refs in relations for ref in refs}
         ways = self.ways(osmium.filter.IdFilter(members)) if members else ()
@@ -127,7 +134,9 @@ def opened(path: Path) -> Iterator[Extract]:
         raise InputError(f"{path.name} is not an OpenStreetMap extract. {remedy}")
     check_size(path.name, path.stat().st_size, LARGEST_MAP)
     try:
-        yield Extract(osmium.io.File(str(path.resolve()), kind))
+        # Without a name, the index's file is a temporary one that nobody has to delete.
+        index = "sparse_file_array" if path.stat().st_size > _ON_DISK_FROM else "flex_mem"
+        yield Extract(osmium.io.File(str(path.resolve()), kind), index)
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise InputError(f"{path.name} is damaged or cut short ({error}). {remedy}") from None
 

@@ -1,0 +1,1 @@
+"""All of a project's schools at once."""

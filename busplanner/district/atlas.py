@@ -1,0 +1,78 @@
+"""Each school's travel times, kept for as long as they hold."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import NamedTuple
+
+from busplanner.cancel import Cancel
+from busplanner.model.places import School, Stop
+from busplanner.model.project import Project
+from busplanner.model.units import Ints
+from busplanner.travel.measure import empty_drives, measure
+from busplanner.travel.times import Progress, TravelTimes
+
+
+class _Entry(NamedTuple):
+    facts: tuple[object, ...]
+    value: TravelTimes | Ints
+
+
+class Atlas:
+    """Only one thread at a time may ask about one school."""
+
+    def __init__(self) -> None:
+        self._entries: dict[tuple[str, str], _Entry] = {}
+        self._stops: tuple[tuple[Stop, ...], dict[str | None, tuple[Stop, ...]]] = (), {}
+
+    def times(
+        self,
+        project: Project,
+        school: School,
+        cancel: Cancel | None = None,
+        progress: Progress = lambda share: None,
+    ) -> TravelTimes:
+        """The times between a school and its stops."""
+        facts, known = self._facts(project, school), self._entries.get((school.id, ""))
+        if not (known and known.facts == facts):
+            known = _Entry(facts, measure(project, school, cancel, progress))
+            self._keep((school.id, ""), known)
+        assert isinstance(known.value, TravelTimes)
+        return known.value
+
+    def empty_drives(self, project: Project, school: School, cancel: Cancel | None = None) -> Ints:
+        """The ticks between each of the project's schools and each row of this one."""
+        places = [(each.id, each.position) for each in project.schools]
+        facts, key = (
+            (*self._facts(project, school), places),
+            (school.id, project.settings.direction),
+        )
+        known = self._entries.get(key)
+        if not (known and known.facts == facts):
+            self._keep(
+                key, known := _Entry(facts, empty_drives(project, school, cancel or Cancel()))
+            )
+        assert not isinstance(known.value, TravelTimes)
+        return known.value
+
+    def stops_of(self, project: Project, school: School) -> tuple[Stop, ...]:
+        """As the project gives them, without a pass over all stops for each school."""
+        if len(project.schools) < 2:
+            return project.stops
+        if self._stops[0] is not project.stops:
+            groups = defaultdict(list)
+            for stop in project.stops:
+                groups[stop.school].append(stop)
+            self._stops = project.stops, {id_: tuple(stops) for id_, stops in groups.items()}
+        return self._stops[1].get(school.id, ())
+
+    def _facts(self, project: Project, school: School) -> tuple[object, ...]:
+        driving, where = replace(project.driving, timings=()), (school.position, school.name)
+        stops = self.stops_of(project, school)
+        return project.network, driving, project.geographic, project.depot, where, stops
+
+    def _keep(self, key: tuple[str, str], entry: _Entry) -> None:
+        """What was measured on another network is of no more use."""
+        entries = list(self._entries.items())
+        self._entries = {k: old for k, old in entries if old.facts[:2] == entry.facts[:2]} | {
+            key: entry
+        }

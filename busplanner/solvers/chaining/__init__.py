@@ -1,0 +1,1 @@
+"""Trips for several schools, chained onto the fewest vehicles."""

@@ -1,0 +1,1 @@
+"""The compiled moves of the search for few vehicles."""

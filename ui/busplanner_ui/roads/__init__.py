@@ -1,0 +1,1 @@
+"""Speeds, driven times and roadworks in the window."""
