@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from busplanner.examples import classroom, orienteering
-from busplanner.examples.lakeside import lakeside
+from busplanner.examples.lakeside import lakeside, lakeside_district
 from busplanner.model.project import Project
 
 
@@ -23,6 +23,13 @@ EXAMPLES = {
         "auto",
         lakeside,
         "Lakeside is an invented region. For your own school, start at step 1.",
+    ),
+    "district": Example(
+        "Three schools, one fleet",
+        "auto",
+        lakeside_district,
+        "Three invented schools start at different times, so one bus can serve several. Solve, "
+        "then look at each vehicle's morning under Vehicles.",
     ),
     "anchors": Example(
         "Anchors on a tree",

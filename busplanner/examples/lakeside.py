@@ -5,11 +5,15 @@ coordinates lie in the open Atlantic, so that it cannot be mistaken for anywhere
 """
 
 import cmath
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from busplanner.examples.sketch import Sketch, Spot
 from busplanner.model.fleet import Fleet
+from busplanner.model.globe import metres_between
 from busplanner.model.network import RoadKind, Town
 from busplanner.model.places import Bell, Point, School, Stop
 from busplanner.model.project import Project
@@ -120,6 +124,37 @@ def lakeside() -> Project:
         ),
         network=sketch.road_map("Invented map", "Invented map: no real places or pupils"),
         settings=Settings(fleet=Fleet.of(_FLEET)),
+    )
+
+
+def lakeside_district() -> Project:
+    """Lakeside's stops, shared among three schools whose bells are 40 minutes apart."""
+    town = lakeside()
+    spots = (town.schools[0], town.stops[20], town.stops[45])
+    names = ("Lakeside School", "Hillside Primary", "Shore Academy")
+    schools = tuple(
+        School(
+            id=name.split()[0].lower(),
+            name=name,
+            position=spot.position,
+            morning=Bell(7 * 3600 + 2400 * (k + 1), margin=300),
+            afternoon=Bell(14 * 3600 + 2400 * (k + 1), margin=300),
+        )
+        for k, (name, spot) in enumerate(zip(names, spots, strict=True))
+    )
+    points = np.array([school.position for school in schools])
+
+    def school_of(number: int, stop: Stop) -> str:
+        """The nearest school or, for every third stop, the next one."""
+        by_distance = np.argsort(metres_between(np.array(stop.position), points))
+        return schools[int(by_distance[int(number % 3 == 0)])].id
+
+    return replace(
+        town,
+        name="Lakeside district (invented example)",
+        schools=schools,
+        stops=tuple(replace(stop, school=school_of(k, stop)) for k, stop in enumerate(town.stops)),
+        settings=Settings(problem="sbp", fleet=Fleet(seats=45), max_regret=900, reuse_buses=True),
     )
 
 

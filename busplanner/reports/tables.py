@@ -113,7 +113,7 @@ def children_table(result: Result, clock: Clock = format_clock) -> Table:
         for child in range(1, visit.children + 1)
     ]
     who = [_STOP, _ID, child]
-    if pupils := [row.pupil for row in rows if row.pupil]:
+    if pupils := [pupil for route in result.routes for v in route.stops for pupil in v.pupils]:
         who = [_NAME, *[_CLASS] * any(pupil.group for pupil in pupils), _STOP]
         who += [_WALK] * any(pupil.walk for pupil in pupils)
     return Table([*_whose(result), *who, *_time(result, clock), *_ride_columns(result)], rows)
@@ -207,8 +207,7 @@ def route_list(result: Result) -> Table:
             + f" + {load[2]}" * bool(load[2])
         ),
     )
-    last = _SCHOOL if result.parts else buses.columns[1]
-    return Table([buses.columns[0], load, last], buses.rows)
+    return Table([*_whose(result), load, *[buses.columns[1]] * (not result.parts)], buses.rows)
 
 
 def _whose(result: Result) -> list[Column]:

@@ -118,6 +118,8 @@ def why_unfit(algorithm: Algorithm, project: Project) -> str | None:
         return (
             f"does not solve {problem}; its goal (--problem) is {' or '.join(algorithm.problems)}"
         )
+    if project.is_district:
+        project = project.with_settings(school=project.schools[0].id)
     return algorithm.unfit(project) if project.schools else None
 
 

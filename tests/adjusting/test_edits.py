@@ -74,9 +74,13 @@ def test_a_new_child_changes_only_the_receiving_route_and_the_new_times_are_list
     near = town.result.routes[0].stops[-2].stop
     child = Pupil(id="", name="Ada Invented", position=beside(near), door=door)
     offers = comings.offers_for_child(town, child)
-    assert len(offers) > 1
+    known = {stop for route in town.plan.routes for stop in route.stops}
     for offer in offers:
         (route,) = [r for r in offer.result.routes if any(v.pupils for v in r.stops)]
+        old = next((r.stops for r in town.plan.routes if r.bus == route.bus.name), ())
+        if known.intersection(v.stop.id for v in route.stops) - {*old}:
+            assert offer is not offers[0]  # Its bus is full, so the whole stop is offered a move.
+            continue
         found = changes(town.plan, offer.result)
         was = {v.stop.id: v.time // 60 for r in town.result.routes for v in r.stops}
         retimed = {

@@ -1,7 +1,7 @@
 """Park's benchmark, and Boston from its spreadsheet.
 
 python -m tests.benchmarks.district trips|vehicles [SECONDS [RSRB01 ...]]
-python -m tests.benchmarks.district boston
+python -m tests.benchmarks.district boston|window
 """
 
 import csv
@@ -11,10 +11,17 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
-from busplanner import load, solve
+from PySide6.QtCore import QTimer
+
+from busplanner import Fleet, load, solve
+from busplanner.planning import Effort
+from busplanner_ui.application import open_window, start_application
+from busplanner_ui.map.scene import Selection
 from tests.benchmarks.common import data_folder, print_header, print_row, verdict
+from tests.benchmarks.window import run_until
 
 
 def park(reuse, seconds=60, *only):
@@ -57,6 +64,46 @@ def boston():
     return verdict({"under 5 minutes": seconds < 300, "under 2 GB": megabytes < 2000})
 
 
+def window():
+    """Boston in the window: the event loop's longest gap during each action."""
+    start_application()
+    window = open_window(None)
+    commands, document, details = window.commands, window.document, window.details
+
+    def gap(action):
+        QTimer.singleShot(5, action)
+        began = time.perf_counter() + 0.05
+        return run_until(
+            lambda: (
+                time.perf_counter() > began and not window.worker.is_busy and window.map.is_drawn
+            )
+        )
+
+    def solve_all():
+        document.edit(
+            document.project.with_settings(fleet=Fleet(seats=71), max_ride=3600, reuse_buses=True)
+        )
+        commands.solve(Effort(time_limit=20))
+
+    gap(lambda: None)
+    roster = data_folder() / "boston-simulated" / "students.xlsx"
+    gaps = {"Opening": gap(lambda: commands.open(str(roster))), "Solving": gap(solve_all)}
+    tabs = (details.pupils, details.children_table, details.timetable, details.vehicles)
+    gaps["Turning to a tab"] = max(gap(partial(details.setCurrentWidget, tab)) for tab in tabs)
+    gaps["Selecting a route"] = gap(lambda: document.select(Selection(30)))
+    gaps["Zooming"] = gap(lambda: window.map.zoom(3))
+    gaps["Turning to one school"] = gap(
+        lambda: commands.choose_school(document.project.schools[3].id)
+    )
+    gaps["Turning to all"] = gap(lambda: commands.choose_school(None))
+    print_header("While", "Longest gap")
+    for what, ms in gaps.items():
+        print_row(what, f"{ms:.0f} ms")
+    return verdict({"no gap of a quarter of a second": max(gaps.values()) < 250})
+
+
 if __name__ == "__main__":
     what, *rest = sys.argv[1:]
-    sys.exit(boston() if what == "boston" else park(what == "vehicles", *rest))
+    sys.exit(
+        {"boston": boston, "window": window}.get(what, partial(park, what == "vehicles", *rest))()
+    )

@@ -16,6 +16,8 @@ from busplanner.reports.listings import TABLES
 from busplanner_ui.cli.main import main
 from tests.cases import degrees, osm_xml
 
+OF_ONE_SCHOOL = [name for name in TABLES if name not in ("schools", "vehicles")]
+
 ODD = ["=1+1", "<b>Ana</b>", "{{7*7}} `${x}` </script>"]
 ROSTER = f"""name,family,stop,wheelchair
 {ODD[0]},F1,007,
@@ -100,12 +102,12 @@ def test_a_card_shows_one_family_and_a_stop_timetable_nobody(export):
 def test_names_stay_text_in_the_workbook(export):
     book = openpyxl.load_workbook(export("a.xlsx"))
     cells = [cell for sheet in book for row in sheet for cell in row]
-    assert len(book.sheetnames) == len(TABLES)
+    assert len(book.sheetnames) == len(OF_ONE_SCHOOL)
     assert {*ODD, "007", "=Pond"} <= {cell.value for cell in cells if cell.data_type == "s"}
     assert not [cell for cell in cells if cell.data_type == "f"]
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", OF_ONE_SCHOOL)
 def test_each_table_as_csv_holds_no_formula(export, table):
     text = export("a.csv", "--table", table).read_text(encoding="utf-8-sig")
     heading, *rows = csv.reader(text.splitlines())

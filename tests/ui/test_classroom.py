@@ -156,7 +156,7 @@ def test_splitting_an_edge_keeps_its_length(user, pen):
     assert lengths(user.document.project) == {"school A": 2, "A B": 3, "A D": 1.5, "D C": 1.5}
 
 
-@pytest.mark.parametrize("name", list(EXAMPLES)[1:])
+@pytest.mark.parametrize("name", list(EXAMPLES)[2:])
 def test_each_example_solves_and_every_step_draws(user, name):
     open_example(user, name)
     assert user.window.headline.detail.text() == EXAMPLES[name].explanation

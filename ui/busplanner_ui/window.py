@@ -73,7 +73,9 @@ class MainWindow(QMainWindow):
             self.adjusting,
             self.autosave,
         ).report
-        self.roadworks = Roadworking(self.document, self.worker, self.map, self.notice)
+        self.roadworks = Roadworking(
+            self.document, self.worker, self.map, self.notice, self.adjusting.bring_up_to_date
+        )
         self.status, self._said = plain_label(), ""
         self.status.setWordWrap(False)
         self.status.setMinimumWidth(1)

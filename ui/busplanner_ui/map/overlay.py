@@ -35,7 +35,7 @@ _FITS_INSIDE = 2
 _BADGES_UP_TO = 300
 _FULL_SCHOOLS_UP_TO = 12
 _RINGS_UP_TO = 1000
-_SKETCHED_FROM = 300
+_SKETCHED_FROM, _MANY_ROUTES = 300, 80
 _ROOMY_UP_TO = 70
 _HAMLETS_FROM = 20
 _ROOF = (
@@ -95,14 +95,17 @@ class Overlay:
         if self.chosen is not None and not self.emphasis.alone:
             others = [route for route in routes if route != self.chosen]
             if len(self.in_view) > _SKETCHED_FROM:
-                yield from self._sketch(others)
+                yield from self._sketch(others, faint=True)
             else:
                 for route in others:
                     yield from self._route(route, faint=True)
                 yield from self._stops(faint=True)
+        if self.chosen is None and len(front) > _MANY_ROUTES and len(self.in_view) > _SKETCHED_FROM:
+            yield from self._sketch(front, faint=False)
+            front = []
         for route in front:
             yield from self._route(route, faint=False)
-        if self.chosen is None:
+        if self.chosen is None and (front or not routes):
             yield from self._stops(faint=False)
         self._schools()
         self._depot()
@@ -149,11 +152,11 @@ class Overlay:
         if not faint and len(line) > 1:
             self._arrows(line, route, width + 3)
 
-    def _sketch(self, routes: list[int]) -> Iterator[None]:
-        """Faint routes as hairlines and square dots, which Qt draws many times as fast."""
+    def _sketch(self, routes: list[int], faint: bool) -> Iterator[None]:
+        """Routes as hairlines and square dots, which Qt draws many times as fast."""
         scene, painter = self.scene, self.painter
         for route in routes:
-            line, colour = self.view.to_screen(scene.lines[route]), self._colour(route, faint=True)
+            line, colour = self.view.to_screen(scene.lines[route]), self._colour(route, faint)
             path = polylines.painter_path(*polylines.thinned(line, np.arange(len(line)) > 0, 4))
             painter.strokePath(path, QPen(colour, 1))
             rows = [scene.row_of[id_] for id_ in scene.calls[route] if id_ in scene.row_of]

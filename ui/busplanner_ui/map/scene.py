@@ -1,5 +1,6 @@
 """A project's places and a plan's routes in world coordinates, ready to draw."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -132,5 +133,6 @@ class Scene:
         return found
 
     def _world(self, places: Sequence[Place | Town]) -> Floats:
-        points = np.array([place.position for place in places], np.float64).reshape(-1, 2)
+        values = itertools.chain.from_iterable(place.position or () for place in places)
+        points = np.fromiter(values, np.float64).reshape(-1, 2)
         return to_world(points, self.geographic)

@@ -26,7 +26,8 @@ class _Model(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.titles: list[str] = []
-        self.rows: list[tuple[Any, list[str]]] = []
+        self.cells: list[Callable[[Any], str]] = []
+        self.rows: list[Any] = []
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -35,7 +36,7 @@ class _Model(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.titles)
 
     def data(self, index: Index, role: int = _TEXT) -> Any:
-        return self.rows[index.row()][1][index.column()] if role == _TEXT else None
+        return self.cells[index.column()](self.rows[index.row()]) if role == _TEXT else None
 
     def headerData(self, section: int, way: Qt.Orientation, role: int = _TEXT) -> Any:
         return self.titles[section] if role == _TEXT and way == Qt.Orientation.Horizontal else None
@@ -47,7 +48,8 @@ class RecordTable(QTableView, Generic[T]):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._model, self._words = _Model(), list[str]()
-        self._all: list[tuple[T, list[str]]] = []
+        self._all: Sequence[T] = ()
+        self._texts: list[str] = []
         self.setModel(self._model)
         style_as_list(self, name)
         header = self.horizontalHeader()
@@ -59,7 +61,7 @@ class RecordTable(QTableView, Generic[T]):
     @property
     def records(self) -> list[T]:
         """Those on show, in order."""
-        return [record for record, _ in self._model.rows]
+        return list(self._model.rows)
 
     @property
     def picked(self) -> list[T]:
@@ -70,18 +72,15 @@ class RecordTable(QTableView, Generic[T]):
             for k in range(spans.count())
             for row in range(spans.at(k).top(), spans.at(k).bottom() + 1)
         )
-        return [self._model.rows[row][0] for row in sorted(set(rows))]
+        return [self._model.rows[row] for row in sorted(set(rows))]
 
     def fill(self, records: Sequence[T], columns: dict[str, Callable[[T], str]]) -> None:
         """Show these records under those columns that are not empty."""
-        cells = {title: [text(record) for record in records] for title, text in columns.items()}
-        cells = {title: texts for title, texts in cells.items() if any(texts)}
-        self._all = [
-            (each, [texts[k] for texts in cells.values()]) for k, each in enumerate(records)
-        ]
-        self._arrange(titles=list(cells))
-        for number, (title, texts) in enumerate(list(cells.items())[:-1]):
-            sample = [f"{title}   ", *texts[:: len(texts) // 30 + 1]]
+        cells = {title: text for title, text in columns.items() if any(map(text, records))}
+        self._all, self._texts = records, []
+        self._arrange(columns=cells)
+        for number, (title, text) in enumerate(list(cells.items())[:-1]):
+            sample = [f"{title}   ", *map(text, records[:: len(records) // 30 + 1])]
             width = max(map(self.fontMetrics().horizontalAdvance, sample)) + 20
             self.setColumnWidth(number, min(width, 260 if len(cells) < 6 else 190))
 
@@ -90,16 +89,23 @@ class RecordTable(QTableView, Generic[T]):
         self._words = folded(text).split()
         self._arrange()
 
-    def _arrange(self, *_: object, titles: list[str] | None = None) -> None:
+    def _arrange(self, *_: object, columns: dict[str, Callable[[T], str]] | None = None) -> None:
+        """Cells are written only when they are shown, searched or sorted."""
         model, header = self._model, self.horizontalHeader()
         model.beginResetModel()
-        model.titles = model.titles if titles is None else titles
-        model.rows = [
-            row for row in self._all if all(w in folded(" ".join(row[1])) for w in self._words)
-        ]
+        if columns is not None:
+            model.titles, model.cells = [*columns], [*columns.values()]
+        model.rows = list(self._all)
+        if self._words:
+            rows = (" ".join(text(record) for text in model.cells) for record in self._all)
+            self._texts = self._texts or [folded(row) for row in rows]
+            pairs = zip(self._all, self._texts, strict=True)
+            model.rows = [record for record, row in pairs if all(w in row for w in self._words)]
         if 0 <= (column := header.sortIndicatorSection()) < len(model.titles):
             descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            model.rows.sort(key=lambda row: natural_key(row[1][column]), reverse=descending)
+            model.rows.sort(
+                key=lambda row: natural_key(model.cells[column](row)), reverse=descending
+            )
         model.endResetModel()
 
 

@@ -56,6 +56,11 @@ class DrivingDialog(FormDialog):
             right.addWidget(self._bus_group())
             groups.addLayout(right)
             self.form.addRow(groups)
+            if self._network.signs is None:
+                text = self.tr(
+                    "This map has its own speeds. Only a changed one for the country counts."
+                )
+                self.form.addRow(plain_label(text))
         else:
             if isinstance(self._network, StraightLines) and project.geographic:
                 self.form.addRow(self.tr("Speed"), self.straight)

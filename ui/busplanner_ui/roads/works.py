@@ -17,11 +17,22 @@ from busplanner_ui.worker import Job, Worker
 
 
 class Roadworking(QObject):
-    """The plan keeps its stops in order. The notice tells which routes change."""
+    """The plan keeps its stops in order. The notice tells which routes change.
 
-    def __init__(self, document: Document, worker: Worker, map_: MapView, notice: Notice) -> None:
+    `keep` makes the plan on show one for today's roads.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        worker: Worker,
+        map_: MapView,
+        notice: Notice,
+        keep: Callable[[], None],
+    ) -> None:
         super().__init__(map_)
         self._document, self._worker, self._map, self._notice = document, worker, map_, notice
+        self._keep = keep
 
     def ask(self, slowing: float | None) -> None:
         """Let the next click close a road, make it take so many times as long, or open it (1)."""
@@ -61,6 +72,8 @@ class Roadworking(QObject):
             contents, lines = outcome
             document.update(contents, self.tr("Roadworks"))
             self._notice.say(" ".join(lines), alarm=False)
+            if document.version and document.version.result.out_of_date:
+                self._notice.offer(self.tr("Keep these routes"), self._keep)
 
         self._notice.hide()
         self._worker.start(work, done)
