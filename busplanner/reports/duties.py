@@ -74,7 +74,15 @@ def duty_lines(result: Result, duty: Duty, depot: Place | None) -> Iterator[Line
             spare += " to spare" if shift.slack >= 0 else " LATE"
             yield Line("drive", earlier.ends, f"Drive empty to {goal}: {drive}, {spare}")
         load = counted(route.children, "child", "children")
-        stops = [Line("stop", v.time, v.stop.label, v.children) for v in route.stops]
+        stops = [
+            Line(
+                "stop",
+                v.time,
+                v.stop.label + f", {counted(v.wheelchairs, 'wheelchair')}" * bool(v.wheelchairs),
+                v.children,
+            )
+            for v in route.stops
+        ]
         words = f"{'Arrive at' if morning else 'Leave'} {school.title} with {load}"
         at_school = Line("school", route.school_time, words)
         yield from (*stops, at_school) if morning else (at_school, *stops)

@@ -147,8 +147,6 @@ def _of_table(title: str, make: Callable[[Handout], Table]) -> Callable[[Handout
 
 
 TABLES: dict[str, Callable[[Handout], Listing]] = {
-    "schools": lambda h: Listing("Schools", *school_rows(h.result, h.clock)),
-    "vehicles": lambda h: Listing("Vehicles", *duty_rows(h.result, h.duties, h.clock)),
     "timetable": _of_table("Timetable", lambda h: timetable(h.result, h.clock)),
     "buses": _of_table("Buses", lambda h: bus_table(h.result, h.clock)),
     "children": _of_table("Children", lambda h: children_table(h.result, h.clock)),
@@ -157,6 +155,8 @@ TABLES: dict[str, Callable[[Handout], Listing]] = {
     "exceptions": exceptions,
     "changes": changed_families,
     "comparison": comparison,
+    "schools": lambda h: Listing("Schools", *school_rows(h.result, h.clock)),
+    "vehicles": lambda h: Listing("Vehicles", *duty_rows(h.result, h.duties, h.clock)),
 }
 
 

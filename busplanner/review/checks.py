@@ -220,7 +220,11 @@ def _duplicates(stops: list[Stop]) -> Iterator[Finding]:
 
 def _unreachable(times: TravelTimes) -> Iterator[Finding]:
     cut_off = {way: direct_times(times.ticks, way == "am") >= NO_LINK for way in _BOTH}
-    for row in np.flatnonzero(cut_off["am"] | cut_off["pm"]).tolist():
+    rows = np.flatnonzero(cut_off["am"] | cut_off["pm"]).tolist()
+    if times.tracer and len(rows) - len(times.stranded) > max(len(times.places) / 2, 3):
+        text = "most stops are not linked to it. Check its position, or use a larger map"
+        yield Finding("remote", times.places[0], text)
+    for row in rows:
         stop, ways = times.places[row], tuple(way for way in _BOTH if cut_off[way][row])
         if isinstance(stop, Stop) and stop.children:
             text = f"no way leads {'to or from the school' if ways[1:] else _WAYS[ways[0]]}"

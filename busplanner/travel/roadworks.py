@@ -19,10 +19,9 @@ WITHIN = 100
 
 
 class Stretch(NamedTuple):
-    """A road from one junction to the next, as the map's points `first` to `last`."""
+    """A road from one junction to the next, as spans of the map's points."""
 
-    first: int
-    last: int
+    spans: tuple[tuple[int, int], ...]
     name: str
 
 
@@ -35,13 +34,22 @@ def stretch_at(roads: RoadMap, spot: Point) -> Stretch | None:
     row, _, degrees = nearest_segment(ends, float(spot.x), float(spot.y), east)
     if degrees * METRES_PER_DEGREE > WITHIN:
         return None
-    road, uses = road_at[starts[row]], np.bincount(roads.nodes)
-    first, last = int(starts[row]), int(starts[row]) + 1
-    while first > roads.roads.starts[road] and uses[roads.nodes[first]] == 1:
-        first -= 1
-    while last + 1 < roads.roads.starts[road + 1] and uses[roads.nodes[last]] == 1:
-        last += 1
-    return Stretch(first, last, roads.names[road] or "a road with no name")
+    nodes, bounds = roads.nodes, roads.roads.starts
+    arms = np.bincount(nodes[np.r_[starts, starts + 1]])
+    spans, waiting = set(), [int(starts[row])]
+    while waiting:
+        first = waiting.pop()
+        last, road = first + 1, road_at[first]
+        while first > bounds[road] and arms[nodes[first]] == 2:
+            first -= 1
+        while last + 1 < bounds[road + 1] and arms[nodes[last]] == 2:
+            last += 1
+        if (first, last) not in spans:
+            spans.add((first, last))
+            for node in (node for node in nodes[[first, last]] if arms[node] == 2):
+                waiting += starts[(nodes[starts] == node) | (nodes[starts + 1] == node)].tolist()
+    names = (roads.names[road_at[first]] for first, _ in sorted(spans))
+    return Stretch(tuple(sorted(spans)), next(filter(None, names), "a road with no name"))
 
 
 def find_stretch(project: Project, spot: Point) -> Stretch:

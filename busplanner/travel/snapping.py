@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from busplanner.cancel import Cancel
 from busplanner.errors import InputError
@@ -118,9 +117,7 @@ def _is_public_one_way(roads: RoadMap, road: int) -> bool:
     return bool(roads.kinds[road] != RoadKind.SERVICE and not roads.speeds[road].all())
 
 
-def _home_part(
-    roads: RoadMap, inner: Ints, part: NDArray[np.int32], school: Floats, within: float
-) -> int:
+def _home_part(roads: RoadMap, inner: Ints, part: Ints, school: Floats, within: float) -> int:
     """The largest part that comes within so many metres of the school, or -1."""
     labels, sizes = np.unique(part[inner], return_counts=True)
     for label in labels[np.argsort(-sizes, kind="stable")]:

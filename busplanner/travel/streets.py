@@ -46,16 +46,19 @@ class Streets(NamedTuple):
         nodes[cut] = nodes.max() + 1 + np.arange(cut.sum())
         return Streets(self.roads, nodes, np.where(segments[:, None], 0, self.speeds))
 
-    def parts(self, connection: str = "strong") -> NDArray[np.int32]:
+    def parts(self, both_ways: bool = False) -> Ints:
         """For each point, the part of the map within which a bus can drive there and back."""
-        from scipy.sparse import csgraph, csr_array  # slow to import, and only maps need it
-
-        along, against = (np.flatnonzero(way) for way in self.speeds.T)
+        along, against = (self.starts,) * 2 if both_ways else map(np.flatnonzero, self.speeds.T)
         tails, heads = self.nodes[np.r_[along, against + 1]], self.nodes[np.r_[along + 1, against]]
-        size = int(self.nodes.max()) + 1
-        graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(size, size))
-        labels = csgraph.connected_components(graph, connection=connection)  # type: ignore[arg-type]
-        return labels[1][self.nodes]
+        return strong_parts(tails, heads, int(self.nodes.max()) + 1)[self.nodes]
+
+
+def strong_parts(tails: Ints, heads: Ints, size: int) -> Ints:
+    """For each node of a directed graph, its strongly connected component."""
+    from scipy.sparse import csgraph, csr_array  # slow to import, and only maps need it
+
+    graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(size, size))
+    return csgraph.connected_components(graph, connection="strong")[1].astype(np.int64)
 
 
 def fitting_streets(roads: RoadMap, driving: Driving) -> Streets:
@@ -65,7 +68,8 @@ def fitting_streets(roads: RoadMap, driving: Driving) -> Streets:
     speeds[lines.starts[1:] - 1] = 0
     for works in driving.roadworks:
         if stretch := stretch_at(roads, works.position):
-            speeds[stretch.first : stretch.last] /= works.slowing or np.inf
+            for first, last in stretch.spans:
+                speeds[first:last] /= works.slowing or np.inf
     streets = Streets(roads, roads.nodes, speeds)
     if signs is None:
         return streets

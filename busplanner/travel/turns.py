@@ -11,6 +11,7 @@ from busplanner.model.driving import Driving
 from busplanner.model.network import RoadKind
 from busplanner.model.units import Floats, Ints
 from busplanner.travel.links import Links, in_ticks
+from busplanner.travel.streets import strong_parts
 
 Row = tuple[int, ...]
 
@@ -32,7 +33,10 @@ class Turns(NamedTuple):
 
 
 def turns_of(links: Links, driving: Driving, stop_nodes: Ints) -> Turns:
-    """A bus turns round at a dead end or, in twice the time, at a junction that is not a stop."""
+    """A bus turns round at a dead end or, in twice the time, at a junction that is not a stop.
+
+    Where it could never come back otherwise, it may turn anywhere; at a stop, in thrice the time.
+    """
     opened = np.flatnonzero(links.is_open)
     leaving = opened[np.argsort(links.tail[opened], kind="stable")]
     first = np.searchsorted(links.tail[leaving], np.arange(links.node_count + 1))
@@ -62,12 +66,14 @@ def turns_of(links: Links, driving: Driving, stop_nodes: Ints) -> Turns:
     tail, head = tail[kept], head[kept]
     node, is_back = links.head[tail], head == links.back[tail]
     is_dead_end = np.bincount(tail[~is_back], minlength=len(links))[tail] == 0
-    has_room = (np.bincount(links.head, minlength=links.node_count)[node] > 2) & ~np.isin(
-        node, stop_nodes
-    )
-    seconds = _delays(links, driving, tail, head)
-    seconds[is_back] = (driving.delay("turn_round") * (2 - is_dead_end))[is_back]
+    at_stop = np.isin(node, stop_nodes)
+    has_room = (np.bincount(links.head, minlength=links.node_count)[node] > 2) & ~at_stop
     kept = ~is_back | is_dead_end | has_room
+    parts = strong_parts(tail[kept], head[kept], len(links))
+    kept |= parts[tail] != parts[head]
+    seconds = _delays(links, driving, tail, head)
+    effort = np.where(is_dead_end, 1, 2 + at_stop)
+    seconds[is_back] = driving.delay("turn_round") * effort[is_back]
     turns = Turns(
         np.arange(len(links)),
         tail[kept],

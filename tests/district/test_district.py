@@ -161,10 +161,20 @@ def test_parks_files_come_with_their_rules(write):
         pytest.approx(18_600 - 154.4 - 90),
     )
     assert (len(result.routes), result.objective, result.optimal) == (3, 2, True)
-    with pytest.raises(InputError, match=r"Stops\.txt, line 3: .*STUDENT_COUNT"):
+    with pytest.raises(InputError, match=r"Stops\.txt, row 3: .*STUDENT_COUNT"):
         load(write("Stops.txt", STOPS.replace("70", "many")))
 
 
 def test_the_smallest_real_instance_reaches_its_best_known_value(data):
     project = load(data / "sbrp-park" / "RSRB01" / "Stops.txt").with_settings(reuse_buses=True)
     assert quick(project, iterations=30_000).objective <= 32
+
+
+def test_seats_are_shared_out_where_the_largest_bus_must_not_go_to_the_largest_school():
+    project = district(
+        0, stops=1, reuse_buses=False, fleet=Fleet.parse("55,30,30,25,25"), max_ride=None
+    )
+    project = project.with_stops(
+        replace(s, children=n) for s, n in zip(project.stops, (60, 50, 55), strict=True)
+    )
+    assert quick(project.with_settings(split_stops=True)).children == 165

@@ -298,3 +298,35 @@ def test_driven_times_set_the_pace_and_one_bad_day_does_not():
     )
     with pytest.raises(InputError, match="Check the times"):
         calibrated(version, {"1": 41})
+
+
+@pytest.mark.parametrize(
+    "tags", [{"highway": "service", "access": "private"}, {"access": "destination"}]
+)
+def test_one_drive_in_and_another_out_both_open(town, tags):
+    drive = tags | {"oneway": "yes"}
+    ways = [
+        ([1, 2, 7, 3, 4], {}),
+        ([2, 5], drive),
+        ([5, 6], {"highway": "service"}),
+        ([6, 3], drive),
+    ]
+    _, times = town(NODES, ways, (600, 400), NODES[1], NODES[4])
+    assert driven((None, times)) == 1000
+    assert max(times.ticks.max(), times.going("pm").ticks.max()) < NO_LINK
+
+
+def test_on_a_ring_with_nowhere_to_turn_every_stop_reaches_every_other(town):
+    _, times = town(NODES, [([2, 7, 3, 6, 5, 2], {})], NODES[7], (300, 200), (900, 200))
+    assert times.ticks.max() < NO_LINK
+    assert driven((None, times)) == 500
+
+
+def test_roadworks_run_on_where_a_way_ends_without_a_junction(town):
+    project, _ = town(
+        NODES, [([1, 2], {}), ([7, 2], {}), ([7, 3, 4], {}), ([3, 6], {})], NODES[4], NODES[1]
+    )
+    project = with_works(project, Roadworks(Point(*degrees(450, 0)), 2))
+    assert seconds((None, measure(project, project.school()))) == pytest.approx(
+        2100 * SECONDS_PER_METRE, abs=0.3
+    )

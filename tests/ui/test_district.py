@@ -47,6 +47,8 @@ def test_all_schools_are_solved_checked_and_exported(run, write, tmp_path):
     assert run("check", stops, "--plan", plan, *QUICK[:4])["objective"] == 2
     late = run("check", stops, "--plan", plan, "--turnaround", "1h", status=1)
     assert {violation["kind"] for violation in late["violations"]} == {"late"}
+    assert run("check", saved, "--plan", files[2])["objective"] == 2
+    assert "different schools" in run("solve", stops, "--apart", "a1,b1", status=2)
     assert run("adjust", saved)["routes"] == shared["routes"]
     one = run("adjust", saved, "--school", "Beech School", "--export", files[0])
     assert {route["school"] for route in one["routes"]} == {"B"}
@@ -59,6 +61,26 @@ def test_a_hand_edit_at_one_school_shows_in_the_district(run, write, tmp_path):
     run("solve", write("stops.csv", STOPS_CSV), *QUICK, "--reuse-buses", "--save", saved)
     run("adjust", saved, "--school", "A", "--move", "a1=9", "--save", saved)
     assert run("adjust", saved, "--all-schools")["objective"] == 3
+
+
+def test_a_slower_pace_at_one_school_tells_which_bus_is_then_late(run, write, tmp_path, capsys):
+    saved, stops = tmp_path / "a.busplan", write("stops.csv", STOPS_CSV)
+    run("solve", stops, *QUICK, "--reuse-buses", "--turnaround", "42min", "--save", saved)
+    assert main(["adjust", str(saved), "--school", "B", "--pace", "3"]) == 0
+    assert " late at " in capsys.readouterr().err
+
+
+def test_each_school_has_its_own_afternoon_bell(run, write):
+    rows = (
+        STOPS_CSV.replace(",bell", ",afternoon_bell")
+        .replace("07:30", "13:00")
+        .replace("08:30", "14:00")
+    )
+    found = run("solve", write("stops.csv", rows), *QUICK, "--direction", "pm", "--reuse-buses")
+    assert ([school["time"] for school in found["schools"]], found["objective"]) == (
+        ["13:00:00", "14:00:00"],
+        2,
+    )
 
 
 def test_the_window_plans_a_district_and_turns_to_one_school(user, write, tmp_path):

@@ -31,7 +31,7 @@ from busplanner.solvers.catalogue import find_algorithm
 from busplanner.travel.measure import driven_paths
 from busplanner.travel.times import TravelTimes
 from busplanner_ui import qt_start
-from busplanner_ui.cli.district import check_all, solve_all
+from busplanner_ui.cli.district import check_all, solve_all, tell_lateness
 from busplanner_ui.cli.driving import pairs, with_roadworks
 from busplanner_ui.cli.handing_over import hand_over, style_of
 from busplanner_ui.cli.output import blaming, check_targets, tell
@@ -123,6 +123,8 @@ def adjust(options: Namespace) -> int:
     same_way = version.plan.settings.direction == before.plan.settings.direction
     changes = version is not before
     hand_over(options, version, changes, before.plan if changes and same_way else None)
+    if changes or version.project.driving != project.driving:
+        tell_lateness(version.project, version.plan)
     return 0
 
 

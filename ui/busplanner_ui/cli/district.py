@@ -70,6 +70,15 @@ def check_all(project: Project, options: Namespace, routes: Routes | None) -> Re
     return result
 
 
+def tell_lateness(project: Project, plan: Plan) -> None:
+    """Say what a change at one school does to the buses that go on to others."""
+    if plan.district and plan.settings.reuse_buses:
+        whole = next(each for each in district_plans(project) if each.name == plan.district)
+        for violation in evaluate_district(project, Atlas(), whole).violations:
+            if violation.kind == "late":
+                tell(f"Violation in {plan.district}: {violation.message}")
+
+
 def _plan(project: Project, options: Namespace, routes: Routes | None) -> Plan:
     if routes:
         return Plan(routes=routes.routes, settings=project.settings, name=Path(options.plan).stem)

@@ -10,6 +10,7 @@ from busplanner.errors import InputError, listing
 from busplanner.formats.lists.schools import spot_at
 from busplanner.inputs import with_depot
 from busplanner.model.fleet import Fleet
+from busplanner.model.network import StraightLines
 from busplanner.model.places import Place
 from busplanner.model.project import Project
 from busplanner.model.settings import DURATIONS, Settings
@@ -37,7 +38,8 @@ def with_options(project: Project, options: Namespace) -> Project:
     project = with_ends(project, **ends) if ends else project
     if options.split_stops:
         project = project.with_settings(split_stops=True)
-    if fleet := _fleet(options, own):
+    is_park = isinstance(project.network, StraightLines) and bool(project.network.block_speed)
+    if fleet := _fleet(options, own, is_park):
         project = project.with_settings(fleet=fleet)
     if (places := options.wheelchair_places) is not None:
         fleet = project.settings.fleet
@@ -58,12 +60,12 @@ def _left_behind(variant: Variant) -> Iterator[str]:
         yield "end"
 
 
-def _fleet(options: Namespace, own: Settings) -> Fleet | None:
-    """A project of tours keeps its seats and, in orienteering, its buses, unless given."""
+def _fleet(options: Namespace, own: Settings, keeps_seats: bool) -> Fleet | None:
+    """Tours and Park's benchmark keep their seats, and orienteering its buses, unless given."""
     identical = options.buses is not None or options.capacity is not None
     if options.fleet is None:
         buses, seats = options.buses, options.capacity
-        if own.variant.tours and seats is None:
+        if (own.variant.tours or keeps_seats) and seats is None:
             seats = own.fleet.largest
         if (
             own.variant.selects

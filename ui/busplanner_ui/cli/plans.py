@@ -91,7 +91,12 @@ def with_rules(project: Project, options: Namespace, plan: Plan | None) -> Proje
     said: dict[frozenset[str], bool] = {}
     for together, texts in ((True, options.together), (False, options.apart)):
         for one, _, other in (text.partition(",") for text in texts):
-            ids = (find_place(project.stops, text.strip(), "stop").id for text in (one, other))
+            stops = [find_place(project.stops, text.strip(), "stop") for text in (one, other)]
+            if len(project.schools) > 1 and stops[0].school != stops[1].school:
+                raise InputError(
+                    f"{one} and {other} serve different schools, so they share no trip."
+                )
+            ids = (stop.id for stop in stops)
             if said.setdefault(frozenset(pair := tuple(ids)), together) != together:
                 raise InputError(f"{one} and {other} cannot be both together and apart.")
             rules = rules.with_pair(pair[0], pair[1], together)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -83,8 +84,9 @@ class Backdrop:
         """A closed road is dashed red, and a slowed one dotted amber, each with a sign."""
         roads = self._project.network
         for works in self._project.driving.roadworks:
-            if isinstance(roads, RoadMap) and (stretch := stretch_at(roads, works.position)):
-                points = roads.roads.points[stretch.first : stretch.last + 1]
+            stretch = stretch_at(roads, works.position) if isinstance(roads, RoadMap) else None
+            for first, last in stretch.spans if stretch else ():
+                points = cast(RoadMap, roads).roads.points[first : last + 1]
                 line, colour = (
                     view.to_screen(to_world(points, True)),
                     "#d98200" if works.slowing else theme.alarm,

@@ -48,6 +48,15 @@ class Headline(QWidget):
             detail = "   ".join(f"{name}: {value}" for name, value in key_figures(result)[1:])
             if replace(result.plan.settings, school=project.settings.school) != project.settings:
                 detail += "\n" + self.tr("The settings have changed. Press Solve to apply them.")
+            elif (
+                result.plan.district
+                and result.plan.settings.reuse_buses
+                and (result.plan.parent or result.out_of_date)
+            ):
+                detail += "\n" + self.tr(
+                    "These buses serve other schools too. "
+                    "See under All schools whether they are still on time."
+                )
             elif isinstance(project.network, StraightLines) and project.timed:
                 detail += "   " + self.tr("(estimated times)")
         elif document.example and not document.is_reshaped:
