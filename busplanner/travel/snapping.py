@@ -1,6 +1,7 @@
 """Joining each place to the nearest point on a road that a bus can use."""
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from busplanner.model.places import Place
 from busplanner.model.project import Project
 from busplanner.model.units import Floats, Ints
 from busplanner.travel.kernels.nearest import nearest_segment
-from busplanner.travel.streets import Streets
+from busplanner.travel.streets import Flags, Streets, as_mapped
 from busplanner.travel.times import positions
 
 FARTHEST = 1000
@@ -88,7 +89,7 @@ def snap_places(streets: Streets, places: tuple[Place, ...], cancel: Cancel) -> 
 
     Maps are full of scraps that lead nowhere, such as a car park behind a private drive. A place
     nearest to one joins the school's roads instead, if those pass close by. A stop that lies right
-    on a public one-way street stays on it, to be reported if that street is a dead end.
+    on a public one-way street stays on it, to be reported if the map leaves that street a dead end.
     """
     points, roads, part = positions(places), streets.roads, streets.parts()
     road_at, starts = roads.roads.line_at(), streets.stoppable(streets.starts)
@@ -100,6 +101,12 @@ def snap_places(streets: Streets, places: tuple[Place, ...], cancel: Cancel) -> 
     inner = starts[part[starts] == part[starts + 1]]
     home = _home_part(roads, inner, part, points[0], school.metres + _SIDESTEP)
     joined = Segments(roads, inner[part[inner] == home])
+
+    @cache
+    def linked_as_mapped() -> Flags:
+        parts = as_mapped(roads).parts()
+        return np.isin(parts, parts[part == home][:1])
+
     snaps = []
     for row, point in enumerate(points):
         cancel.check()
@@ -107,6 +114,7 @@ def snap_places(streets: Streets, places: tuple[Place, ...], cancel: Cancel) -> 
         if not part[snap.segment] == part[snap.segment + 1] == home:
             road = road_at[snap.segment]
             stays = row > 0 and snap.metres <= _ON_THE_ROAD and _is_public_one_way(roads, road)
+            stays = stays and not linked_as_mapped()[snap.segment : snap.segment + 2].all()
             if not stays and (other := joined.nearest(point)).metres <= snap.metres + _SIDESTEP:
                 snap = other
         snaps.append(snap)

@@ -61,6 +61,13 @@ def strong_parts(tails: Ints, heads: Ints, size: int) -> Ints:
     return csgraph.connected_components(graph, connection="strong")[1].astype(np.int64)
 
 
+def as_mapped(roads: RoadMap) -> Streets:
+    """Every road, with no barrier and no limit."""
+    speeds = roads.speeds[roads.roads.line_at()]
+    speeds[roads.roads.starts[1:] - 1] = 0
+    return Streets(roads, roads.nodes, speeds)
+
+
 def fitting_streets(roads: RoadMap, driving: Driving) -> Streets:
     """All that the bus fits through and roadworks leave open, private roads and gates too."""
     lines, signs = roads.roads, roads.signs

@@ -330,3 +330,18 @@ def test_roadworks_run_on_where_a_way_ends_without_a_junction(town):
     assert seconds((None, measure(project, project.school()))) == pytest.approx(
         2100 * SECONDS_PER_METRE, abs=0.3
     )
+
+
+def test_a_stop_on_a_one_way_street_that_a_barrier_closes_is_served_close_by(town):
+    nodes = NODES | {5: (300, 400, {"barrier": "bollard"})}
+    assert (
+        driven(
+            town(
+                nodes,
+                [([1, 2, 7, 3, 4], {}), ([2, 5, 6, 3], {"oneway": "yes"})],
+                NODES[4],
+                (300, 80),
+            )
+        )
+        == 900
+    )

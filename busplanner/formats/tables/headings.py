@@ -71,7 +71,8 @@ _SPELLINGS = {
     "door": "door doortodoor d2d pickuptype porteaporte turzutur haustur puertaapuerta portaaporta",
     "start": "bell start starts begin debut sonnerie entree beginn unterrichtsbeginn inicio "
     "entrada timbre",
-    "end": "end ends afternoon pm dismissal finish fin sortie ende schluss unterrichtsende salida saida fim "
+    "end": "end ends afternoon pm dismissal finish fin sortie ende "
+    "schluss unterrichtsende salida saida fim "
     "termino",
     "seats": "seats capacity places capacite sieges platze plaetze sitzplatze sitzplaetze sitze "
     "kapazitat kapazitaet plazas asientos capacidad lotacao lugares assentos capacidade",

@@ -123,7 +123,7 @@ def adjust(options: Namespace) -> int:
     same_way = version.plan.settings.direction == before.plan.settings.direction
     changes = version is not before
     hand_over(options, version, changes, before.plan if changes and same_way else None)
-    if changes or version.project.driving != project.driving:
+    if changes or version.result.out_of_date:
         tell_lateness(version.project, version.plan)
     return 0
 
