@@ -1,16 +1,14 @@
 """The main job: from a project and its travel times to an evaluated plan."""
 
-import importlib
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from functools import cache, partial
-from typing import TypeVar, cast
+from functools import partial
 
 from busplanner.cancel import Cancel
 from busplanner.errors import CancelledError, ImpossibleError, InputError, NoPlanError
-from busplanner.jit import mark_compiled, usable_cores
+from busplanner.jit import usable_cores
 from busplanner.memory import paused_collections
 from busplanner.model import evaluator
 from busplanner.model.checks import check_count
@@ -25,17 +23,12 @@ from busplanner.model.result import Result
 from busplanner.model.settings import Settings
 from busplanner.model.tree import MOST_STOPS
 from busplanner.review.checks import review
-from busplanner.solvers.algorithm import Algorithm
-from busplanner.solvers.briefs import SchoolBusBrief, TourBrief, compile_school_bus, compile_tours
+from busplanner.solvers.briefs import SchoolBusBrief, TourBrief
 from busplanner.solvers.catalogue import find_algorithm, why_unfit
 from busplanner.solvers.locks import Locked
 from busplanner.solvers.run import Outcome, Run
-from busplanner.travel.measure import compile_travel
 from busplanner.travel.times import TravelTimes
-
-T = TypeVar("T")
-
-_REMEMBERED = 32
+from busplanner.warming import warm_up
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -63,7 +56,7 @@ class Effort:
 def pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
     """The problem that these settings pose for the school that `times` were measured for."""
     facts = (project.schools, project.stops, project.pupils, project.left_out, project.rules)
-    return _remembered(times, settings, facts, lambda: _pose(project, times, settings))
+    return times.remembered(settings, facts, lambda: _pose(project, times, settings))
 
 
 def _pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
@@ -93,18 +86,6 @@ def _pose(project: Project, times: TravelTimes, settings: Settings) -> Problem:
         and (times.as_given or bool(times.only_for and settings.start)),
         graph=project.network if isinstance(project.network, Graph) else None,
     )
-
-
-def _remembered(
-    times: TravelTimes, key: Hashable, facts: tuple[object, ...], make: Callable[[], T]
-) -> T:
-    """Made once for as long as the facts are the very same objects, so that edits show at once."""
-    known, value = times.memo.get(key, ((), None))
-    if not known or any(a is not b for a, b in zip(known, facts, strict=True)):
-        if len(times.memo) > _REMEMBERED:
-            times.memo.clear()
-        times.memo[key] = facts, (value := make())
-    return cast(T, value)
 
 
 def evaluate(project: Project, times: TravelTimes, plan: Plan, with_depot: bool = False) -> Result:
@@ -269,41 +250,10 @@ def solve(
     )
 
 
-@cache
-def compile_kernels() -> None:
-    """Compile the kernels, or load them from the cache, so that no time limit pays for it."""
-    compile_travel()
-    compile_school_bus()
-    mark_compiled()
-
-
-@cache
-def load_libraries() -> None:
-    """Import what the proofs use, which takes most of a second, outside any time limit."""
-    for name in ("ortools.linear_solver.pywraplp", "ortools.sat.python.cp_model"):
-        importlib.import_module(name)
-
-
-def uses_tours(algorithm: Algorithm, settings: Settings) -> bool:
-    """Whether a solve needs the kernels for tours, which are compiled apart."""
-    return settings.variant.tours or bool(algorithm.on_tours and not algorithm.goes_on)
-
-
-def warm_up(algorithm: Algorithm, settings: Settings) -> None:
-    """Load what a solve needs, before its clock starts."""
-    if uses_tours(algorithm, settings):
-        compile_tours()
-        importlib.import_module("scipy.sparse.csgraph")
-    elif algorithm.seconds:
-        compile_kernels()
-    if algorithm.seconds and algorithm.name != "search":
-        load_libraries()
-
-
 def findings(project: Project, times: TravelTimes, school: School) -> tuple[Finding, ...]:
     """What the checks find about a school."""
     facts = (project.schools, project.stops, project.pupils, project.left_out, project.walking)
-    return _remembered(times, "findings", facts, lambda: review(project, school, times))
+    return times.remembered("findings", facts, lambda: review(project, school, times))
 
 
 def _notes(project: Project, times: TravelTimes, problem: Problem) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
     python3 packaging/launch.py          open the window; with no display, solve the example
     python3 packaging/launch.py test     run the tests; further arguments go to pytest
     python3 packaging/launch.py lint     run ruff, mypy and the import rule
+    python3 packaging/launch.py bundle   build the desktop bundle into dist/
     python3 packaging/launch.py ...      anything else goes to the busplanner command
 
 The environment is `.venv` in the checkout, or the folder that BUSPLANNER_ENV names. This file
@@ -24,7 +25,8 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))
 OLDEST_PYTHON = (3, 11)
 EXAMPLE_PDF = "lakeside.pdf"
-EXTRAS = {"test": "[test]", "lint": "[test,lint]"}
+SIDE_BY_SIDE = ("-n", "2")
+EXTRAS = {"test": "[test]", "lint": "[test,lint]", "bundle": "[bundle]"}
 
 
 def say(message: str) -> None:
@@ -98,10 +100,12 @@ def main(arguments: list[str]) -> int:
     install(EXTRAS.get(task, ""))
     if task == "lint":
         return lint()
+    if task == "bundle":
+        return python(str(ROOT / "packaging" / "bundle.py"))
     if python("-m", "busplanner_ui.warm_up", aside=True):
         sys.exit("The solver could not be compiled; the reason is above.")
     if task == "test":
-        return python("-m", "pytest", *arguments[1:], folder=ROOT)
+        return python("-m", "pytest", *(arguments[1:] or SIDE_BY_SIDE), folder=ROOT)
     if not arguments and not has_display():
         say(f"There is no display. Solving the example instead, and writing {EXAMPLE_PDF}.")
         arguments = ["solve", "example:lakeside", "--export", EXAMPLE_PDF]

@@ -5,9 +5,9 @@ from pathlib import Path
 import platformdirs
 import pytest
 
-from busplanner.planning import compile_kernels
 from busplanner.solvers.briefs import compile_tours
 from busplanner.solvers.chaining.search import compile_chaining
+from busplanner.warming import compile_kernels
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from busplanner import planning
+from busplanner import planning, warming
 from busplanner.cancel import Cancel
 from busplanner.district.atlas import Atlas
 from busplanner.district.judging import (
@@ -61,7 +61,7 @@ def solve_district(
     project = replace(project, settings=settings)
     schools = Schools(project, atlas, schools_to_serve(project, atlas), effort, tell)
     run = Run(threads=effort.threads or usable_cores(), seed=effort.seed, cancel=cancel)
-    planning.warm_up(find_algorithm(effort.algorithm), settings)
+    warming.warm_up(find_algorithm(effort.algorithm), settings)
 
     def measure(school: School) -> None:
         planning.prepare(

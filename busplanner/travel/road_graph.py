@@ -26,6 +26,14 @@ class _Way(NamedTuple):
     tails: Ints
 
 
+class _Scratch(NamedTuple):
+    """One thread's working space."""
+
+    search: Search
+    wanted: Ints
+    passed: Ints
+
+
 class RoadGraph:
     """Quickest drives between the snapped places, numbered as given, with the school first.
 
@@ -52,7 +60,7 @@ class RoadGraph:
 
     def times(self, place: int, forward: bool = True) -> Ints:
         """Ticks from one place to every place or, if not `forward`, from every place to it."""
-        search, (sources, targets) = self._scratch(), self._ends(forward)
+        search, (sources, targets) = self._scratch().search, self._ends(forward)
         wanted = np.bincount(targets, minlength=self._size)
         dijkstra(self._ways[forward].arcs, search, int(sources[place]), wanted, len(targets))
         return np.where(sources == sources[place], 0, search.time[targets])
@@ -68,10 +76,13 @@ class RoadGraph:
         elif end == 0:
             nodes = self._walk_back(self._school[False], source, target, False)
         else:
-            search = self._school[True] if start == 0 else self._scratch()
+            search, wanted, _ = self._scratch()
             if start:
-                wanted = np.bincount([target], minlength=self._size)
+                wanted[target] = 1
                 dijkstra(self._ways[True].arcs, search, source, wanted, 1)
+                wanted[target] = 0
+            else:
+                search = self._school[True]
             nodes = self._walk_back(search, target, source, True)[::-1]
         link_of = self._turns.link_of
         return self.links.passed(link_of[nodes[nodes < len(link_of)]])
@@ -152,18 +163,18 @@ class RoadGraph:
     def _walk_back(self, search: Search, node: int, root: int, forward: bool) -> Ints:
         if search.time[node] >= NO_LINK:
             return np.empty(0, np.int64)
-        passed = np.empty(self._size, np.int64)
+        passed = self._scratch().passed
         return passed[: walk_back(search.arc_in, self._ways[forward].tails, node, root, passed)]
 
     def _new_search(self) -> Search:
         heap = len(self._ways[True].tails) + 2
         return Search(*(np.zeros(size, np.int64) for size in (self._size, self._size, heap, heap)))
 
-    def _scratch(self) -> Search:
-        if not hasattr(self._local, "search"):
-            self._local.search = self._new_search()
-        search: Search = self._local.search
-        return search
+    def _scratch(self) -> _Scratch:
+        if not hasattr(self._local, "scratch"):
+            self._local.scratch = _Scratch(self._new_search(), *np.zeros((2, self._size), np.int64))
+        scratch: _Scratch = self._local.scratch
+        return scratch
 
 
 def _rows_by(values: Ints, wanted: list[int]) -> dict[int, list[int]]:

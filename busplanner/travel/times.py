@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -13,6 +13,10 @@ from busplanner.model.places import Direction, Place
 from busplanner.model.tree import MOST_STOPS, Times, Tree
 from busplanner.model.units import NO_LINK, Floats, Ints
 from busplanner.travel.kernels.paths import close_paths
+
+T = TypeVar("T")
+
+_REMEMBERED = 32
 
 Progress = Callable[[float], None]
 """Takes the share of the work that is done."""
@@ -53,6 +57,15 @@ class TravelTimes:
             if place.id in self.stranded and not isinstance(self.ticks, Tree):
                 self.ticks[row, :] = self.ticks[:, row] = NO_LINK
                 self.ticks[row, row] = 0
+
+    def remembered(self, key: Hashable, facts: tuple[object, ...], make: Callable[[], T]) -> T:
+        """Made once for as long as the facts are the very same objects, so edits show at once."""
+        known, value = self.memo.get(key, ((), None))
+        if not known or any(a is not b for a, b in zip(known, facts, strict=True)):
+            if len(self.memo) > _REMEMBERED:
+                self.memo.clear()
+            self.memo[key] = facts, (value := make())
+        return cast(T, value)
 
     def going(self, direction: Direction) -> "TravelTimes":
         """The times for the morning or the afternoon. Measuring the second may take a while."""

@@ -1,13 +1,23 @@
 """What the benchmarks share: the public data, and Markdown tables."""
 
+import atexit
 import csv
 import os
 import platform
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 from busplanner import Fleet, load
 from busplanner.jit import usable_cores
+
+
+def keep_apart():
+    """Let no window find the user's settings, or work to recover."""
+    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME"):
+        os.environ[name] = tempfile.mkdtemp()
+        atexit.register(shutil.rmtree, os.environ[name])
 
 
 def data_folder():

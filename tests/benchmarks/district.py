@@ -20,7 +20,7 @@ from busplanner import Fleet, load, solve
 from busplanner.planning import Effort
 from busplanner_ui.application import open_window, start_application
 from busplanner_ui.map.scene import Selection
-from tests.benchmarks.common import data_folder, print_header, print_row, verdict
+from tests.benchmarks.common import data_folder, keep_apart, print_header, print_row, verdict
 from tests.benchmarks.window import run_until
 
 
@@ -66,6 +66,7 @@ def boston():
 
 def window():
     """Boston in the window: the event loop's longest gap during each action."""
+    keep_apart()
     start_application()
     window = open_window(None)
     commands, document, details = window.commands, window.document, window.details
@@ -87,7 +88,7 @@ def window():
 
     gap(lambda: None)
     roster = data_folder() / "boston-simulated" / "students.xlsx"
-    gaps = {"Opening": gap(lambda: commands.open(str(roster))), "Solving": gap(solve_all)}
+    gaps = {"Opening": gap(lambda: window.files.open(str(roster))), "Solving": gap(solve_all)}
     tabs = (details.pupils, details.children_table, details.timetable, details.vehicles)
     gaps["Turning to a tab"] = max(gap(partial(details.setCurrentWidget, tab)) for tab in tabs)
     gaps["Selecting a route"] = gap(lambda: document.select(Selection(30)))

@@ -15,7 +15,7 @@ from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 
 from busplanner import Fleet
 from busplanner_ui.application import open_window, start_application
-from tests.benchmarks.common import data_folder, print_header, print_row, verdict
+from tests.benchmarks.common import data_folder, keep_apart, print_header, print_row, verdict
 
 START = """
 import os
@@ -81,6 +81,7 @@ def edit_times(window, tab):
 
 def main():
     data = data_folder()
+    keep_apart()
     stops, roads = data / "regret/malta-1000/stops.csv", data / "osm/malta.osm.pbf"
     timed_process(START)
     start = max(timed_process(START)[0] for _ in range(3))
@@ -99,11 +100,11 @@ def main():
 
     run_until(idle)
     gaps = {}
-    window.commands.open(str(stops))
+    window.files.open(str(stops))
     gaps["opening 1,000 stops"] = run_until(idle)
-    window.commands.open_network(stops.with_name("times.csv"))
+    window.files.open_network(stops.with_name("times.csv"))
     gaps["opening their matrix"] = run_until(idle)
-    window.commands.open_network(roads)
+    window.files.open_network(roads)
     gaps["opening Malta's map"] = run_until(idle)
     solve(5)
     gaps["solving them"] = run_until(idle)

@@ -255,6 +255,6 @@ def test_export_and_import(user, pen, tmp_path):
         lengths(drawn),
     )
     user.menu("Open stops…", tmp_path / "s.csv")
-    user.menu("Open map or matrix…", tmp_path / "m.csv")
+    user.menu("Open map or times…", tmp_path / "m.csv")
     user.menu("Turn the matrix into a drawing")
     assert lengths(user.document.project) == lengths(drawn)

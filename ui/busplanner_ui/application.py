@@ -9,7 +9,9 @@ from pathlib import Path
 from PySide6.QtGui import QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
+from busplanner_ui.language import install_language
 from busplanner_ui.printing.fonts import load_bundled_font
+from busplanner_ui.theme import chosen_theme, use_theme
 from busplanner_ui.window import MainWindow
 from busplanner_ui.worker import lasting_objects
 
@@ -21,6 +23,10 @@ def start_application() -> QApplication:
     application.setOrganizationName("busplanner")
     application.setApplicationName("busplanner")
     application.setWindowIcon(QIcon(str(files("busplanner_resources") / "icon.svg")))
+    application.setDesktopFileName("busplanner")
+    install_language()
+    if chosen_theme():
+        use_theme(chosen_theme())
     if not QFontDatabase.families():
         load_bundled_font()
     # A repaint takes the GIL hundreds of times, and waits this long each time a worker has it.
@@ -35,12 +41,12 @@ def open_window(source: str | None, network: Path | None = None) -> MainWindow:
     with lasting_objects():
         window = MainWindow()
     window.show()
-    if window.commands.offer_recovery(window.autosave):
+    if window.files.offer_recovery(window.autosave):
         return window
     if source:
         window.importing.open(source, network)
     else:
-        window.commands.open_example()
+        window.files.open_example()
     return window
 
 

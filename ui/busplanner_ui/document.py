@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from busplanner import planning
 from busplanner.adjusting.edits import Version
+from busplanner.drawing.nodes import is_drawing
+from busplanner.examples import EXAMPLES
 from busplanner.model.findings import Finding
 from busplanner.model.network import StraightLines
 from busplanner.model.places import School
@@ -79,7 +81,7 @@ class Document(QObject):
     """`opened` announces another project; the other signals, a change to this one.
 
     Every change to the project goes on the undo stack. `example` names the example that it began
-    as, until it is saved.
+    as, until it is saved. `theory` is on for lessons and abstract networks, and when asked for.
     """
 
     opened = Signal()
@@ -88,6 +90,7 @@ class Document(QObject):
     selection_changed = Signal()
     step_changed = Signal()
     refit_wanted = Signal()
+    theory_changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -99,6 +102,7 @@ class Document(QObject):
         self.flagged: frozenset[str] = frozenset()
         self.path: Path | None = None
         self.example: str | None = None
+        self.theory = False
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self._saved = self.project
         self._settled = Contents(self.project)
@@ -171,6 +175,13 @@ class Document(QObject):
         self.project, self.times, self.shown = contents.project, contents.times, None
         self.selection = Selection(None, self.selection.stop)
         self.history.clear()
+        project = contents.project
+        is_lesson = bool(example and EXAMPLES[example].algorithm != "auto")
+        self.theory = (
+            is_lesson or is_drawing(project) or (bool(project.schools) and not project.timed)
+        )
+        self.theory |= str(QSettings().value("theory")).lower() == "true"
+        self.theory_changed.emit()
         self.opened.emit()
         self._apply(contents)
 
@@ -220,6 +231,12 @@ class Document(QObject):
         """Show a drawing in the middle of a drag. `reshape` then makes it one change."""
         self.project, self.times = project, None
         self.show(None)
+
+    def show_theory(self, on: bool) -> None:
+        """Show or hide the algorithms and the thesis's names, and remember that."""
+        self.theory = on
+        QSettings().setValue("theory", on)
+        self.theory_changed.emit()
 
     def go_to_step(self, number: int) -> None:
         """Show a step of the run; any number that is none shows the plan."""

@@ -2,14 +2,38 @@
 
 import html
 import re
+from collections.abc import Callable
 from functools import cache
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette, QPixmap
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QColor, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import QLabel, QTableView, QToolButton, QWidget
+
+from busplanner_ui.language import worded
 
 FAULTY = QColor(224, 52, 63, 50)
 """The ground of a row at which something is wrong."""
+
+
+class EmptyHint(QObject):
+    """Writes what to do next into a table that has no rows."""
+
+    def __init__(self, table: QTableView, text: Callable[[], str]) -> None:
+        super().__init__(table)
+        self.text = text
+        table.viewport().installEventFilter(self)
+
+    def eventFilter(self, viewport: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.Paint or not isinstance(viewport, QWidget):
+            return False
+        table = viewport.parentWidget()
+        if not isinstance(table, QTableView) or table.model().rowCount():
+            return False
+        with QPainter(viewport) as painter:
+            painter.setPen(viewport.palette().placeholderText().color())
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(viewport.rect().adjusted(12, 0, -12, 0), flags, self.text())
+        return True
 
 
 def is_dark(widget: QWidget) -> bool:
@@ -66,7 +90,7 @@ def style_as_list(view: QTableView, name: str) -> None:
 
 def for_window(message: str) -> str:
     """A message of the core without its hints at the command line, which stand in brackets."""
-    return re.sub(r"\s\(--[^()]*\)", "", message)
+    return re.sub(r"\s\(--[^()]*\)", "", worded(message))
 
 
 def tip(text: str) -> str:

@@ -1,9 +1,9 @@
 """Work that is done once at set-up, so that the first plan and the first chart come at once."""
 
 from busplanner.jit import is_compiled
-from busplanner.planning import compile_kernels
 from busplanner.solvers.briefs import compile_tours
 from busplanner.solvers.chaining.search import compile_chaining
+from busplanner.warming import compile_kernels
 
 if __name__ == "__main__" and not is_compiled():
     print("Compiling the solver. This takes a minute or two, once.", flush=True)

@@ -99,6 +99,7 @@ class Worker(QObject):
     busy_changed = Signal(bool)
     progressed = Signal(str, float)
     failed = Signal(Exception)
+    said = Signal(str)
     stopped = Signal()
 
     def __init__(self) -> None:
@@ -122,7 +123,7 @@ class Worker(QObject):
         if self._job:
             return
         self._job, self._on_done, self._on_offer = Job(work), on_done, on_offer
-        self._job.progressed.connect(self.progressed)
+        self._job.progressed.connect(self._tell)
         self._job.offered.connect(self._pass_on)
         self._job.finished.connect(self._finish)
         self.busy_changed.emit(True)
@@ -138,6 +139,10 @@ class Worker(QObject):
         if self._job:
             self.stop()
             self._finish()
+
+    def _tell(self, doing: str, share: float) -> None:
+        if self._job:
+            self.progressed.emit(doing, share)
 
     def _pass_on(self, value: object) -> None:
         if self._job and self._on_offer:

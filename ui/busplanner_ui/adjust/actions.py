@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from busplanner.adjusting import comings
@@ -24,23 +23,24 @@ from busplanner.model.pupils import Pupil
 from busplanner.model.route import Route
 from busplanner.model.rules import Rules
 from busplanner.pupils.boarding import with_pupils
-from busplanner_ui import jobs
+from busplanner_ui.actions import Actions
 from busplanner_ui.adjust.offers import OffersDialog
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Contents, Document
+from busplanner_ui.file_dialog import choose_file
+from busplanner_ui.jobs import kernels, measuring
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.worker import Job, Worker
 
 
-class Adjusting(QObject):
+class Adjusting(Actions):
     """Each change is one step of the undo stack. Moves are made at once, and the rest as jobs."""
 
     def __init__(
         self, parent: QWidget, document: Document, commands: Commands, worker: Worker
     ) -> None:
-        super().__init__(parent)
-        self._parent, self._document = parent, document
-        self._commands, self._worker = commands, worker
+        super().__init__(parent, document, worker)
+        self._commands = commands
 
     @property
     def version(self) -> Version | None:
@@ -184,7 +184,7 @@ class Adjusting(QObject):
     def choose_routes(self) -> None:
         """Ask for a table of the routes in use today, and show it as a plan."""
         kinds = self.tr("Routes (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.json)")
-        if path := self._commands.choose_file(self.tr("Open a table of route and stop"), kinds):
+        if path := choose_file(self._parent, self.tr("Open a table of route and stop"), kinds):
             self.open_routes(path)
 
     def open_routes(self, path: Path) -> None:
@@ -195,12 +195,12 @@ class Adjusting(QObject):
             found = read_routes(path)
             if before.is_district:
                 plan = Plan(routes=found.routes, settings=before.settings)
-                result = evaluate_district(before, jobs.ATLAS, plan, job.cancel)
+                result = evaluate_district(before, measuring.ATLAS, plan, job.cancel)
                 project, result = with_district(before, result, path.stem)
-                return jobs.measured(job, project, result.plan)
+                return measuring.measured(job, project, result.plan)
             project, plan = adopted(before, found.routes, path.stem)
             project = replace(project, notes=(*project.notes, *found.notes))
-            times = jobs.ready(job, project, known if project.stops is before.stops else None)
+            times = measuring.ready(job, project, known if project.stops is before.stops else None)
             return Contents.of(Version.adding(project, times, plan))
 
         self._worker.start(work, self._document.update)
@@ -234,7 +234,7 @@ class Adjusting(QObject):
             return
 
         def work(job: Job) -> list[Contents]:
-            jobs.load_solver(job)
+            kernels.load_solver(job)
             job.say(self.tr("Looking for the best ways…"))
             return [Contents.of(each) for each in find(job, version)]
 

@@ -4,12 +4,13 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from PySide6.QtCore import QCoreApplication, QPointF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from busplanner.adjusting.edits import Version
 from busplanner.model.places import Stop
 from busplanner_ui.adjust.actions import Adjusting
+from busplanner_ui.language import tr
 from busplanner_ui.map.style import Theme, draw_label, pen, set_font, text_box
 from busplanner_ui.map.view import MapView
 
@@ -62,11 +63,7 @@ class StopDrag:
         painter.drawLine(self.start, self._now)
         set_font(painter, 12, bold=True)
         target = self._target()
-        words = (
-            target.words
-            if target
-            else QCoreApplication.translate("Drag", "Drop it on a route or a stop")
-        )
+        words = target.words if target else tr("Drop it on a route or a stop")
         draw_label(
             painter,
             text_box(painter, words, self._now - QPointF(0, 20)),
@@ -93,7 +90,7 @@ class StopDrag:
         if (number := scene.route_near(self._map.view, self._now.x(), self._now.y())) is None:
             return None
         bus = version.result.routes[number].bus.name
-        return _Target(bus, None, QCoreApplication.translate("Drag", "To bus {0}").format(bus))
+        return _Target(bus, None, tr("To bus {0}").format(bus))
 
     def _beside(self, version: Version, bus: str, other: Stop) -> _Target:
         """On its own route it passes the other stop; on another, it takes the shorter side."""
@@ -115,6 +112,4 @@ class StopDrag:
             else length(at + 1) < length(at)
         )
         words = "Bus {0}, after {1}" if after else "Bus {0}, before {1}"
-        return _Target(
-            bus, at + after, QCoreApplication.translate("Drag", words).format(bus, other.title)
-        )
+        return _Target(bus, at + after, tr(words).format(bus, other.title))

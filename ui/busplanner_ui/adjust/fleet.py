@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
@@ -21,6 +21,7 @@ from busplanner.model.places import Place
 from busplanner_ui.adjust.newcomers import SpotDialog
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.language import tr
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.form_dialog import FormDialog
 
@@ -31,7 +32,7 @@ class FleetDialog(FormDialog):
     """A row for each bus. An open-ended fleet starts as the buses of the plan on show."""
 
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent, QCoreApplication.translate("Adjust", "Buses and drivers"))
+        super().__init__(parent, tr("Buses and drivers"))
         self._document = document
         self.table = QTableWidget(0, 4)
         self.table.setAccessibleName(self.tr("Buses"))
@@ -99,7 +100,7 @@ class DepotDialog(SpotDialog):
     """An empty place means that there is no depot."""
 
     def __init__(self, parent: QWidget, document: Document, commands: Commands) -> None:
-        super().__init__(parent, QCoreApplication.translate("Adjust", "Depot"), document)
+        super().__init__(parent, tr("Depot"), document)
         self._commands, depot = commands, document.project.depot
         self.name.setText(depot.name if depot else self.tr("Depot"))
         if depot and depot.position:

@@ -1,6 +1,5 @@
 """The dialogs for a new child and a new stop."""
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
 from busplanner.adjusting import comings
@@ -10,6 +9,7 @@ from busplanner.model.pupils import Pupil
 from busplanner.model.words import natural_key
 from busplanner_ui.adjust.actions import Adjusting
 from busplanner_ui.document import Contents, Document
+from busplanner_ui.language import tr
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.form_dialog import FormDialog
 from busplanner_ui.panels.step import Choice
@@ -44,7 +44,7 @@ class ChildDialog(SpotDialog):
     """A home, or a stop, or both."""
 
     def __init__(self, parent: QWidget, document: Document, adjusting: Adjusting) -> None:
-        super().__init__(parent, QCoreApplication.translate("Adjust", "Add a child"), document)
+        super().__init__(parent, tr("Add a child"), document)
         self._adjusting, school = adjusting, document.school
         self.group, self.stop = QLineEdit(), Choice(self.tr("Stop"))
         stops = [*(self.project.stops_of(school) if school else ()), *self.project.spare]
@@ -81,7 +81,7 @@ class StopDialog(SpotDialog):
     """A stop whose children are counted, not named."""
 
     def __init__(self, parent: QWidget, document: Document, adjusting: Adjusting) -> None:
-        super().__init__(parent, QCoreApplication.translate("Adjust", "Add a stop"), document)
+        super().__init__(parent, tr("Add a stop"), document)
         self._adjusting = adjusting
         self.count, self.wheelchairs = QSpinBox(minimum=1, maximum=9999), QSpinBox()
         self.wheelchairs.setMaximum(1)

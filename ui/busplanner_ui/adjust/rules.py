@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QWidget
 
 from busplanner.model.rules import Rules
 from busplanner.model.words import natural_key
 from busplanner_ui.adjust.actions import Adjusting
 from busplanner_ui.document import Document
+from busplanner_ui.language import tr
 from busplanner_ui.panels.form_dialog import FormDialog
 from busplanner_ui.panels.step import Choice
 
@@ -17,7 +17,7 @@ class RulesDialog(FormDialog):
     """A rule is put together as a sentence: a stop, a verb, and a bus or another stop."""
 
     def __init__(self, parent: QWidget, document: Document, adjusting: Adjusting) -> None:
-        super().__init__(parent, QCoreApplication.translate("Adjust", "Rules"))
+        super().__init__(parent, tr("Rules"))
         project, school = document.project, document.school
         self._adjusting, self._rules = adjusting, project.rules
         self._without: list[Rules] = []

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSlider, QVBoxLayout, QW
 from busplanner.solvers.catalogue import CATALOGUE
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.language import worded
 from busplanner_ui.look import plain_label, tool_button
 
 _MS_PER_LETTER, _LEAST_MS = 30, 1500
@@ -89,7 +90,7 @@ class Player(QWidget):
             if steps
             else self.tr("Solve again to step through.")
         )
-        self.caption.setText(step.caption if step else hint)
+        self.caption.setText(worded(step.caption) if step else hint)
         self.caption.setMinimumHeight(self.caption.fontMetrics().lineSpacing() * (3 if step else 1))
         self.back_button.setEnabled(number > 0)
         if step is None:

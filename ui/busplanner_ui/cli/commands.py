@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from busplanner import api, loading, planning
+from busplanner import api, loading, planning, warming
 from busplanner.adjusting.edits import Version
 from busplanner.adjusting.repair import starts_for
 from busplanner.calibration import calibrated
@@ -85,7 +85,7 @@ def solve(options: Namespace) -> int:
         project = Version.adding(project, times, given).project
         given = project.plans[-1]
     algorithm = find_algorithm(effort.algorithm)
-    if planning.uses_tours(algorithm, project.settings) and not is_compiled("tours"):
+    if warming.uses_tours(algorithm, project.settings) and not is_compiled("tours"):
         tell(
             "Preparing the solver for tours. This happens once, and is not part of the time limit."
         )

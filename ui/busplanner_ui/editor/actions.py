@@ -4,7 +4,6 @@ import random
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from busplanner.drawing.generators import GENERATORS
@@ -20,44 +19,39 @@ from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix
 from busplanner.model.project import Project
 from busplanner.model.tree import as_matrix
-from busplanner_ui import jobs
-from busplanner_ui.commands import Commands
+from busplanner_ui.actions import Actions
 from busplanner_ui.document import Contents, Document
+from busplanner_ui.file_dialog import choose_file
+from busplanner_ui.files import Files
+from busplanner_ui.jobs import measuring
 from busplanner_ui.worker import Job, Worker
 
 _DRAWN_UP_TO = 300
 
 
-class NetworkActions(QObject):
+class NetworkActions(Actions):
     """The Network menu."""
 
-    def __init__(
-        self, parent: QWidget, document: Document, commands: Commands, worker: Worker
-    ) -> None:
-        super().__init__(parent)
-        self._parent, self._document, self._commands, self._worker = (
-            parent,
-            document,
-            commands,
-            worker,
-        )
+    def __init__(self, parent: QWidget, document: Document, files: Files, worker: Worker) -> None:
+        super().__init__(parent, document, worker)
+        self._files = files
 
     def new_drawing(self) -> None:
         """Start an empty drawing."""
-        if self._commands.may_discard():
+        if self._files.may_discard():
             self._document.open(Contents(blank_drawing()))
 
     def generate(self, kind: str) -> None:
         """Ask for a number of stops, and make a network of a kind."""
         stops, agreed = QInputDialog.getInt(self._parent, kind, self.tr("Stops"), 12, 1, 5000)
-        if agreed and self._commands.may_discard():
+        if agreed and self._files.may_discard():
             self._document.open(Contents(GENERATORS[kind](stops, random.Random())))
 
     def choose_import(self) -> None:
         """Open an edge list or GraphML as a project of its own."""
         kinds = self.tr("Networks (*.graphml *.csv *.tsv *.txt)")
-        if path := self._commands.choose_file(self.tr("Import a network"), kinds):
-            self._commands.open(str(path))
+        if path := choose_file(self._parent, self.tr("Import a network"), kinds):
+            self._files.open(str(path))
 
     def rearrange(self) -> None:
         """Lay the drawing out anew."""
@@ -98,10 +92,10 @@ class NetworkActions(QObject):
 
     def _export(self, name: str, write: Callable[[Job, Project, Path], None]) -> None:
         project, ending = self._document.project, Path(name).suffix
-        if path := self._commands.choose_file(self.tr("Export"), f"{ending[1:]} (*{ending})", name):
+        if path := choose_file(self._parent, self.tr("Export"), f"{ending[1:]} (*{ending})", name):
             said = self.tr("Wrote {0}").format(path)
             self._worker.start(
-                lambda job: write(job, project, path), lambda _: self._commands.said.emit(said)
+                lambda job: write(job, project, path), lambda _: self._worker.said.emit(said)
             )
 
 
@@ -112,6 +106,6 @@ def _graph_of(project: Project) -> Graph:
 
 
 def _matrix_of(job: Job, project: Project) -> Matrix:
-    times = jobs.ready(job, project, None)
+    times = measuring.ready(job, project, None)
     ids, name = tuple(place.id for place in times.places), getattr(project.network, "source", "")
     return Matrix(name, ids, as_matrix(times.ticks), project.timed)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QWidget
 
 from busplanner import inputs
@@ -15,11 +14,13 @@ from busplanner.formats.source import Source, open_source, source_of
 from busplanner.model.pupils import Changes
 from busplanner.model.words import bare
 from busplanner.pupils.roster import describe
-from busplanner_ui import jobs
-from busplanner_ui.commands import Commands
+from busplanner_ui.actions import Actions
 from busplanner_ui.document import Contents, Document
+from busplanner_ui.file_dialog import choose_file
+from busplanner_ui.files import Files
 from busplanner_ui.importing import work
 from busplanner_ui.importing.dialog import ImportDialog
+from busplanner_ui.jobs import opening
 from busplanner_ui.panels.listing import ListDialog
 from busplanner_ui.worker import Job, Worker
 
@@ -29,15 +30,12 @@ _BENCHMARKS = "*.oplib *.tsp *.atsp *.vrp *.cri"
 _MAPS = "*.pbf *.osm *.gz *.bz2"
 
 
-class Importing(QObject):
+class Importing(Actions):
     """Nothing changes until a list is accepted."""
 
-    def __init__(
-        self, parent: QWidget, document: Document, commands: Commands, worker: Worker
-    ) -> None:
-        super().__init__(parent)
-        self._parent, self._document = parent, document
-        self._commands, self._worker = commands, worker
+    def __init__(self, parent: QWidget, document: Document, files: Files, worker: Worker) -> None:
+        super().__init__(parent, document, worker)
+        self._files = files
 
     def choose_stops(self) -> None:
         """Ask for stops in any format."""
@@ -85,12 +83,12 @@ class Importing(QObject):
             self._worker.failed.emit(error)
             return
         if rows_are == "times" and kind is not Kind.LIST:
-            self._commands.open_network(path)
+            self._files.open_network(path)
         elif kind in (Kind.LIST, Kind.MAP):
             roads = path if kind is Kind.MAP and network is None else network
-            self._read(lambda job: jobs.read(job, path, open_source, path), roads, rows_are, ask)
+            self._read(lambda job: opening.read(job, path, open_source, path), roads, rows_are, ask)
         else:
-            self._commands.open(name, network)
+            self._files.open(name, network)
 
     def drop(self, path: Path) -> None:
         """A map that is dropped on a project is its roads; anything else is opened."""
@@ -100,7 +98,7 @@ class Importing(QObject):
     def _choose(
         self, title: str, kinds: str, rows_are: RowsAre | None = None, ask: bool = False
     ) -> None:
-        if path := self._commands.choose_file(title, self.tr("Known formats ({0})").format(kinds)):
+        if path := choose_file(self._parent, title, self.tr("Known formats ({0})").format(kinds)):
             self.open(str(path), rows_are=rows_are, ask=ask)
 
     def _read(
@@ -138,7 +136,7 @@ class Importing(QObject):
             project, plan = document.project, document.plan
             self._worker.start(lambda job: work.add_to(job, reading, project, plan), self._added)
         else:
-            self._commands.begin(lambda job, old: work.start_project(job, reading, network, old))
+            self._files.begin(lambda job, old: work.start_project(job, reading, network, old))
 
     def _added(self, outcome: tuple[Contents, Changes | None]) -> None:
         contents, changes = outcome

@@ -20,8 +20,8 @@ from busplanner.model.pupils import Changes
 from busplanner.pupils.locating import located
 from busplanner.review.checks import review_all
 from busplanner.travel.snapping import covers
-from busplanner_ui import jobs
 from busplanner_ui.document import Contents
+from busplanner_ui.jobs import kernels, measuring, opening
 from busplanner_ui.worker import Job
 
 
@@ -45,7 +45,7 @@ def preview(job: Job, source: Source, choices: Choices, beside: Project | None) 
         reading.obstacle = str(error)
         return Preview(reading, project, ())
     if beside and isinstance(beside.network, RoadMap) and covers(beside.network, project):
-        jobs.load_solver(job)
+        kernels.load_solver(job)
         project = located(replace(project, network=beside.network), job.cancel)
     has_map = isinstance(project.network, RoadMap)
     found = (
@@ -62,7 +62,7 @@ def start_project(
 ) -> Contents:
     """A new project of a list, on a network, or else on the `previous` one's if that fits."""
     project = inputs.project_of(reading.accepted())
-    return jobs.begin(job, project, reading.name, network, previous, list(reading.row_of))
+    return opening.begin(job, project, reading.name, network, previous, list(reading.row_of))
 
 
 def add_to(
@@ -71,7 +71,7 @@ def add_to(
     """The open project with a list added, and `plan` still on show."""
     project, changes = inputs.add_list(project, reading.accepted())
     if reading.network:
-        return jobs.on_network(job, laid_out(project)), None
-    return jobs.settle(
+        return opening.on_network(job, laid_out(project)), None
+    return measuring.settle(
         job, project, reading.rows_are == "stops" and not project.plans, plan
     ), changes

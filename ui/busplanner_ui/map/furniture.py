@@ -1,4 +1,4 @@
-"""The scale bar and the credit along the map's lower edge."""
+"""What lies over the map and does not move with it: scale bar, credit and the keyboard's sight."""
 
 import math
 
@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from busplanner.model.globe import format_metres
+from busplanner_ui.language import worded
 from busplanner_ui.map.scene import Scene
 from busplanner_ui.map.style import Theme, draw_label, pen, set_font, text_box
 from busplanner_ui.map.viewport import Viewport
@@ -36,7 +37,16 @@ def draw_furniture(
         box = text_box(painter, caption, QPointF(0, bottom - 3))
         box.moveLeft(left + pixels + 3)
         draw_label(painter, box, caption, theme.ink, theme.land)
-    if credit := "  ·  ".join(dict.fromkeys(filter(None, (scene.credit, tiles)))):
+    if credit := "  ·  ".join(dict.fromkeys(filter(None, (worded(scene.credit), tiles)))):
         box = text_box(painter, credit, QPointF(0, bottom - 3))
         box.moveRight(view.width - 4)
         draw_label(painter, box, credit, theme.faint_ink, theme.land)
+
+
+def draw_sight(painter: QPainter, view: Viewport, theme: Theme) -> None:
+    """A cross at the centre, which is where the keyboard clicks."""
+    centre = view.rect.center()
+    for stroke in (pen(theme.halo, 3.5), pen(theme.ink, 1.5)):
+        painter.setPen(stroke)
+        for arm in (QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)):
+            painter.drawLine(centre + arm * 5, centre + arm * 14)

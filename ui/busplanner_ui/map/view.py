@@ -10,6 +10,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import (
     QColor,
+    QFocusEvent,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -23,8 +24,9 @@ from PySide6.QtWidgets import QToolTip, QVBoxLayout, QWidget
 from busplanner.model.places import Place, Point, Stop
 from busplanner.model.units import counted, format_amount, format_clock
 from busplanner_ui.document import Document
+from busplanner_ui.language import worded
 from busplanner_ui.look import is_dark, tool_button
-from busplanner_ui.map.furniture import draw_furniture
+from busplanner_ui.map.furniture import draw_furniture, draw_sight
 from busplanner_ui.map.layer import Layer
 from busplanner_ui.map.picture import Picture
 from busplanner_ui.map.scene import Scene, Selection
@@ -42,6 +44,11 @@ _PAN_KEYS = {
     Qt.Key.Key_Up: (0, 80),
     Qt.Key.Key_Down: (0, -80),
 }
+_BY_KEY = (
+    Qt.FocusReason.TabFocusReason,
+    Qt.FocusReason.BacktabFocusReason,
+    Qt.FocusReason.ShortcutFocusReason,
+)
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
@@ -78,7 +85,7 @@ class MapView(QWidget):
         self._magnified = 1.0
         self._follows = True
         self._pressed: QPointF | None = None
-        self._dragged = False
+        self._dragged = self._is_keyed = False
         self._ground = Layer(
             lambda painter, view: self.picture.backdrop.draw(painter, view, self._theme)
         )
@@ -116,6 +123,8 @@ class MapView(QWidget):
     def ask_for_spot(self, answer: Callable[[Point, Stop | None], None] | None) -> None:
         """Hand each click to `answer`, with the stop under it, until None is given."""
         self._on_spot = answer
+        if answer:
+            self.setFocus()
         self.use_tool(self.tool)
 
     def point_at(self, place: Place) -> None:
@@ -246,13 +255,16 @@ class MapView(QWidget):
             self._document.select(Selection(self.scene.route_near(self.view, at.x(), at.y())))
 
     def _describe(self, stop: Stop) -> str:
-        lines = [f"<b>{html.escape(stop.label)}</b>", counted(stop.children, "child", "children")]
+        lines = [
+            f"<b>{html.escape(stop.label)}</b>",
+            worded(counted(stop.children, "child", "children")),
+        ]
         result = self.scene.result
         for route in result.routes if result else ():
             for visit in (visit for visit in route.stops if visit.stop.id == stop.id):
                 when = "" if visit.time is None else f" at {format_clock(visit.time)}"
                 regret = format_amount(visit.regret, visit.time is not None, math.ceil)
-                lines.append(html.escape(f"Bus {route.bus.name}{when}, regret {regret}"))
+                lines.append(html.escape(worded(f"Bus {route.bus.name}{when}, regret {regret}")))
         return f"<p style='white-space: pre'>{'<br>'.join(lines)}</p>"
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -283,6 +295,8 @@ class MapView(QWidget):
             draw_furniture(
                 painter, self.view, self._theme, self.scene, self.tiles.source.credit * has_tiles
             )
+            if self.hasFocus() and self._is_keyed:
+                draw_sight(painter, self.view, self._theme)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._follows:
@@ -321,8 +335,12 @@ class MapView(QWidget):
             return grabber if holds else None
         return None
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._is_keyed = event.reason() in _BY_KEY
+        super().focusInEvent(event)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        at = event.position() / self._magnified
+        at, self._is_keyed = event.position() / self._magnified, False
         if tool := self._tool_for(event):
             self._follows = False
             tool.press(at, bool(event.modifiers() & _ADDING))
@@ -363,11 +381,14 @@ class MapView(QWidget):
             self.zoom(2, event.position() / self._magnified)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key = Qt.Key(event.key())
+        key, self._is_keyed = Qt.Key(event.key()), True
         if key in _PAN_KEYS:
-            self._move_to(self.view.panned(*_PAN_KEYS[key]))
+            step = 0.1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            self._move_to(self.view.panned(*(step * pixels for pixels in _PAN_KEYS[key])))
         elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
             self.zoom(-1 if key == Qt.Key.Key_Minus else 1)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self.pick(self.view.rect.center())
         elif key == Qt.Key.Key_Home:
             self.fit()
         else:

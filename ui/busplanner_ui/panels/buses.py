@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton
 
 from busplanner.formats.tables.cells import parse_count
@@ -11,6 +10,7 @@ from busplanner.model.project import Project
 from busplanner.reports.summary import fleet_summary
 from busplanner_ui.adjust.fleet import FleetDialog
 from busplanner_ui.document import Document
+from busplanner_ui.language import tr, worded
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.fields import Field
 from busplanner_ui.panels.step import Choice, Step
@@ -20,7 +20,7 @@ class BusesStep(Step):
     """The fleet, as a list of seats or as a number of identical buses."""
 
     def __init__(self, document: Document, choose_file: Callable[[], None]) -> None:
-        super().__init__(document, QCoreApplication.translate("Step", "3  Buses"))
+        super().__init__(document, tr("3  Buses"))
         self.kind = Choice(self.tr("Kind of fleet"))
         kinds = {"listed": self.tr("Seats of each bus"), "same": self.tr("Identical buses")}
         self.kind.offer(kinds, "listed")
@@ -77,7 +77,7 @@ class BusesStep(Step):
         self.reuse.setChecked(project.settings.reuse_buses)
         prompt = self.tr("Enter the seats of your buses.")
         self.summary.setText(
-            prompt if listed and not fleet.buses else fleet_summary(fleet, children)
+            prompt if listed and not fleet.buses else worded(fleet_summary(fleet, children))
         )
 
     def _reuse(self, on: bool) -> None:

@@ -1,6 +1,5 @@
 """The project's plans side by side."""
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtGui import QShowEvent
 
 from busplanner import planning
@@ -9,6 +8,7 @@ from busplanner.model.result import Result
 from busplanner.reports.comparison import compare
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.language import tr
 from busplanner_ui.panels.grid import Grid
 
 
@@ -16,7 +16,7 @@ class ComparisonTable(Grid):
     """A column for each plan of the school, with the best figures in bold."""
 
     def __init__(self, document: Document, commands: Commands) -> None:
-        super().__init__(QCoreApplication.translate("Compare", "Plans side by side"))
+        super().__init__(tr("Plans side by side"))
         self._document = document
         self._plans: list[Plan] = []
         self._basis: object = None

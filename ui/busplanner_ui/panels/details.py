@@ -6,7 +6,7 @@ from busplanner.reports.tables import bus_table, children_table, timetable
 from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
-from busplanner_ui.look import for_window
+from busplanner_ui.look import EmptyHint, for_window
 from busplanner_ui.panels.changes import ChangesPanel
 from busplanner_ui.panels.checks import ChecksPanel
 from busplanner_ui.panels.comparison import ComparisonTable
@@ -58,6 +58,8 @@ class DetailsPanel(QTabWidget):
         self.insertTab(2, self.vehicles, self.tr("Vehicles"))
         self.insertTab(2, self.schools, self.tr("Schools"))
         self.setCurrentWidget(self.children_table)
+        for view in (self.children_table, self.timetable, self.bus_table, self.comparison):
+            EmptyHint(view, self._hint)
         self.search = QLineEdit(clearButtonEnabled=True)
         self.search.setAccessibleName(self.tr("Search"))
         self.search.setPlaceholderText(self.tr("Find a child or stop"))
@@ -71,7 +73,13 @@ class DetailsPanel(QTabWidget):
         document.opened.connect(self.search.clear)
         document.shown_changed.connect(self._show_notes)
         document.project_changed.connect(self._offer_tabs)
+        document.theory_changed.connect(self._offer_tabs)
         commands.solve_started.connect(self._make_way)
+
+    @property
+    def needs_height(self) -> bool:
+        """Whether the tab on show is best seen whole."""
+        return self.currentWidget() in (self.contest, self.comparison, self.vehicles)
 
     def _offer_tabs(self) -> None:
         """Checks, Pupils and Changes show only while they have something to list."""
@@ -91,11 +99,22 @@ class DetailsPanel(QTabWidget):
             current = self.schools
         self.setTabVisible(self.indexOf(self.schools), district)
         self.setTabVisible(self.indexOf(self.vehicles), district and document.project.timed)
-        for tab in (self.chart, self.progress, self.curve, self.comparison, self.contest):
+        for tab in (self.chart, self.progress, self.curve, self.comparison):
             self.setTabVisible(self.indexOf(tab), not district)
+        self.setTabVisible(self.indexOf(self.contest), document.theory and not district)
         if not self.isTabVisible(self.indexOf(current)):
             current = self.pupils if by_roster else self.children_table
         self.setCurrentWidget(current)
+
+    def _hint(self) -> str:
+        document = self._document
+        if document.school is None:
+            return self.tr("Open your stops or pupils, at step 1.")
+        if document.shown is None:
+            return self.tr("Press Solve to make a plan.")
+        if document.shown.passing:
+            return self.tr("This fills when solving ends.")
+        return self.tr("Nothing matches. Clear the search to see all.")
 
     def _make_way(self) -> None:
         project = self._document.project

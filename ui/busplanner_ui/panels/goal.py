@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from itertools import islice
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox
 
 from busplanner.district.solving import usual_seconds
@@ -19,6 +18,7 @@ from busplanner.planning import Effort
 from busplanner.solvers.catalogue import CATALOGUE, find_algorithm, why_unfit
 from busplanner.solvers.run import Run
 from busplanner_ui.document import Document
+from busplanner_ui.language import tr, worded
 from busplanner_ui.panels.fields import bell_field, duration_field, margin_field, number_field
 from busplanner_ui.panels.step import Choice, Step
 
@@ -27,7 +27,7 @@ class GoalStep(Step):
     """What to aim for, within which limits, by which bell, and with which algorithm."""
 
     def __init__(self, document: Document, turn: Callable[[Direction], None]) -> None:
-        super().__init__(document, QCoreApplication.translate("Step", "4  Goal"))
+        super().__init__(document, tr("4  Goal"))
         self.goal = Choice(self.tr("Goal"))
         self.goal.activated.connect(lambda: self.change(problem=self.goal.currentData()))
         self.form.addRow(self.goal)
@@ -48,7 +48,9 @@ class GoalStep(Step):
         self.max_regret = self.add_field(
             self.tr("Regret limit"),
             duration_field(document, "max_regret", "min", self.tr("none")),
-            self.tr("The most that a child may ride longer than by car, such as 15 min"),
+            self.tr(
+                "The most regret: how much longer than by car a child may ride, such as 15 min"
+            ),
         )
         self.max_ratio = self.add_field(
             self.tr("Ratio limit"),
@@ -66,6 +68,10 @@ class GoalStep(Step):
         self.bell = self.add_field(
             self.tr("Bell time"), bell_field(document), self.tr("When school starts, or ends")
         )
+        self.theory = QCheckBox(self.tr("Show the theory"))
+        self.theory.setToolTip(self.tr("The algorithms, and the thesis's names for the goals"))
+        self.theory.clicked.connect(document.show_theory)
+        document.theory_changed.connect(self.refresh)
         self.algorithm = Choice(self.tr("Algorithm"))
         self.algorithm.activated.connect(self._choose_algorithm)
         self.form.addRow(self.tr("Algorithm"), self.algorithm)
@@ -74,9 +80,13 @@ class GoalStep(Step):
         self.form.addRow(self.tr("Error ε"), self.epsilon)
         self.seconds = QDoubleSpinBox(suffix=" s", minimum=0.1, maximum=86_400, decimals=1)
         self.seconds.setValue(find_algorithm("auto").seconds or 0)
+        self.seconds.setToolTip(
+            self.tr("More time may give a better plan. Stop keeps the best so far.")
+        )
         self._wanted, self._usual_seconds = "auto", self.seconds.value()
         document.opened.connect(self._start_over)
         self.form.addRow(self.tr("Time to solve"), self.seconds)
+        self.form.addRow(self.theory)
 
     def effort(self) -> Effort:
         """The algorithm and the time that are chosen."""
@@ -149,7 +159,11 @@ class GoalStep(Step):
             self.direction, not variant.rooted and (project.timed or not variant.tours)
         )
         self._show_ends()
-        self.goal.offer({name: f"{v.goal} ({name})" for name, v in VARIANTS.items()}, problem)
+        theory = self.document.theory
+        self.theory.setChecked(theory)
+        self.goal.offer(
+            {n: worded(v.goal) + f" ({n})" * theory for n, v in VARIANTS.items()}, problem
+        )
         ways = {"am": self.tr("Morning, to school"), "pm": self.tr("Afternoon, home")}
         self.direction.offer(ways, project.settings.direction)
         self.show_field(self.bell, project.timed and not project.is_district)
@@ -166,12 +180,15 @@ class GoalStep(Step):
         reasons = {entry.name: why_unfit(entry, project) for entry in kin}
         entry = find_algorithm("auto" if reasons.get(self._wanted, "other") else self._wanted)
         self.form.setRowVisible(self.epsilon, entry.takes_epsilon)
+        self.form.setRowVisible(self.algorithm, theory or entry.name != "auto")
         is_exact = "optimal" in entry.guarantee
         self.epsilon.setSpecialValueText(self.tr("none") if is_exact else str(Run().accuracy))
-        captions = {name: f"{name}: {why}" if why else name for name, why in reasons.items()}
+        captions = {
+            name: f"{name}: {worded(why)}" if why else name for name, why in reasons.items()
+        }
         self.algorithm.offer(captions, entry.name)
         self.algorithm.grey_out({name for name, why in reasons.items() if why})
-        self.algorithm.setToolTip(f"{entry.summary}\n{entry.needs.capitalize()}.")
+        self.algorithm.setToolTip(f"{worded(entry.summary)}\n{worded(entry.needs).capitalize()}.")
 
 
 class MoreOptions(Step):

@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
+from busplanner_ui.language import worded
+
 
 class Grid(QTableWidget):
     """For a handful of rows; long tables use `TableView`."""
@@ -29,8 +31,8 @@ class Grid(QTableWidget):
         self.setRowCount(0)
         self.setRowCount(len(down))
         self.setColumnCount(len(across))
-        self.setHorizontalHeaderLabels(list(across))
-        self.setVerticalHeaderLabels(list(down))
+        self.setHorizontalHeaderLabels([worded(text) for text in across])
+        self.setVerticalHeaderLabels([worded(text) for text in down])
         for row, cells in enumerate(rows):
             for column, text in enumerate(cells):
                 cell, font = QTableWidgetItem(text), self.font()

@@ -19,6 +19,7 @@ from busplanner.examples import EXAMPLES
 from busplanner.model.network import StraightLines
 from busplanner.reports.summary import headline, key_figures
 from busplanner_ui.document import Document
+from busplanner_ui.language import worded
 from busplanner_ui.look import plain_label, tool_button
 
 _MOST_LINES = 7
@@ -44,8 +45,10 @@ class Headline(QWidget):
         document, project = self._document, self._document.project
         if document.shown and document.school:
             result = document.shown.result
-            sentence = headline(result)
-            detail = "   ".join(f"{name}: {value}" for name, value in key_figures(result)[1:])
+            sentence = worded(headline(result))
+            detail = "   ".join(
+                f"{worded(name)}: {value}" for name, value in key_figures(result)[1:]
+            )
             if replace(result.plan.settings, school=project.settings.school) != project.settings:
                 detail += "\n" + self.tr("The settings have changed. Press Solve to apply them.")
             elif (
@@ -62,8 +65,8 @@ class Headline(QWidget):
         elif document.example and not document.is_reshaped:
             example = EXAMPLES[document.example]
             sentence, detail = (
-                self.tr("{0}: press Solve.").format(example.title),
-                example.explanation,
+                self.tr("{0}: press Solve.").format(worded(example.title)),
+                worded(example.explanation),
             )
         elif is_drawing(project):
             sentence = self.tr("Draw a network, set a goal on the left, and press Solve.")

@@ -1,7 +1,7 @@
 """The steps Stops and Roads."""
 
-from PySide6.QtCore import QCoreApplication
-from PySide6.QtWidgets import QHBoxLayout, QPushButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton
 
 from busplanner.model.network import RoadMap, StraightLines
 from busplanner.model.units import counted
@@ -9,7 +9,9 @@ from busplanner.reports.summary import network_summary, pupils_summary
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.importing.actions import Importing
+from busplanner_ui.language import tr, worded
 from busplanner_ui.look import plain_label
+from busplanner_ui.manual import show_manual
 from busplanner_ui.panels.step import Choice, Step
 from busplanner_ui.panels.walking import WalkingDialog
 
@@ -18,7 +20,7 @@ class StopsStep(Step):
     """The stops and pupils, and which school to plan."""
 
     def __init__(self, document: Document, commands: Commands, importing: Importing) -> None:
-        super().__init__(document, QCoreApplication.translate("Step", "1  Stops"))
+        super().__init__(document, tr("1  Stops"))
         self.summary = plain_label()
         self.school = Choice(self.tr("School"))
         self.school.activated.connect(
@@ -60,16 +62,16 @@ class StopsStep(Step):
         children = counted(sum(stop.children for stop in stops), "child", "children")
         invented = self.tr(" (all invented)") if self.document.example else ""
         text = pupils_summary(pupils) if pupils else f"{counted(len(stops), 'stop')}, {children}"
-        self.summary.setText(text + invented)
+        self.summary.setText(worded(text) + invented)
 
 
 class RoadsStep(Step):
     """Where the travel times come from."""
 
     def __init__(self, document: Document, commands: Commands, importing: Importing) -> None:
-        super().__init__(document, QCoreApplication.translate("Step", "2  Roads"))
+        super().__init__(document, tr("2  Roads"))
         self.summary = plain_label()
-        self.open_button = QPushButton(self.tr("Open map or matrix…"))
+        self.open_button = QPushButton(self.tr("Open map or times…"))
         self.open_button.setToolTip(
             self.tr("An OpenStreetMap extract (.pbf, .osm, .gz, .bz2), or a table of travel times")
         )
@@ -80,15 +82,23 @@ class RoadsStep(Step):
         buttons = QHBoxLayout()
         buttons.addWidget(self.open_button, 1)
         buttons.addWidget(self.remove_button)
+        self.help = QLabel(
+            f"<a href='roads.md#getting-a-map'>{self.tr('Where do I get a map?')}</a>"
+        )
+        self.help.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.help.linkActivated.connect(lambda link: show_manual(self, link))
         self.form.addRow(self.summary)
         self.form.addRow(buttons)
+        self.form.addRow(self.help)
 
     def refresh(self) -> None:
         project = self.document.project
+        needs_map = isinstance(project.network, StraightLines) and project.geographic
+        self.form.setRowVisible(self.help, needs_map)
         self.remove_button.setVisible(not isinstance(project.network, StraightLines))
-        text = network_summary(project)
+        text = worded(network_summary(project))
         if self.document.awaits_roads:
-            text = self.tr("Some stops have no coordinates. Open a matrix of travel times.")
+            text = self.tr("Some stops have no coordinates. Open a table of travel times.")
             if any(p.address and not p.position for p in (*project.places, *project.pupils)):
                 text = self.tr("Open a map, so that the addresses can be found.")
         if project.driving.pace != 1 and project.timed:

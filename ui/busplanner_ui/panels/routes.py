@@ -12,7 +12,8 @@ from busplanner_ui.adjust.actions import Adjusting
 from busplanner_ui.adjust.stop_list import StopList
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
-from busplanner_ui.look import plain_label, tip, tool_button
+from busplanner_ui.language import worded
+from busplanner_ui.look import EmptyHint, plain_label, tip, tool_button
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.step import Choice
 from busplanner_ui.panels.table_view import TableView
@@ -34,7 +35,12 @@ class RoutesPanel(QWidget):
         self.delete_button = tool_button(self.tr("Delete"), self.tr("Delete this plan"))
         self.delete_button.clicked.connect(self._delete)
         self.routes = TableView(document, self.tr("Routes"), route_list, of_routes=True)
-        self.all_button = QPushButton(self.tr("Show all routes"))
+        EmptyHint(self.routes, lambda: self.tr("The routes are listed here once you press Solve."))
+        self.print_button = QPushButton(self.tr("Print or export…"))
+        self.print_button.setToolTip(
+            self.tr("Driver sheets, rosters, cards for families, and more")
+        )
+        self.all_button = QPushButton(self.tr("Show all"))
         self.all_button.clicked.connect(lambda: document.select(Selection()))
         self.stops, self.faults = StopList(document, adjusting, self.routes), plain_label()
         self.faults.setStyleSheet("color: #e0343f;")
@@ -42,7 +48,8 @@ class RoutesPanel(QWidget):
         self.lock_button.clicked.connect(adjusting.toggle_lock)
         self._adjusting, foot = adjusting, QHBoxLayout()
         foot.addWidget(self.lock_button)
-        foot.addWidget(self.all_button, 1)
+        foot.addWidget(self.all_button)
+        foot.addWidget(self.print_button, 1)
         top = QHBoxLayout()
         top.addWidget(self.plans, 1)
         top.addWidget(self.delete_button)
@@ -65,7 +72,7 @@ class RoutesPanel(QWidget):
             stale = document.times and is_out_of_date(project, document.times, plan)
             name = self.tr("Out of date: {0}").format(plan.name) if stale else plan.name
             buses = counted(len({route.bus for route in plan.routes}), "bus", "buses")
-            options[str(number)] = f"{name}, {way}, {buses}"
+            options[str(number)] = f"{name}, {way}, {worded(buses)}"
             if plan is on_show or (on_show and plan.parts and plan.name == on_show.name):
                 current = str(number)
         self.plans.offer(options, current)
@@ -73,6 +80,7 @@ class RoutesPanel(QWidget):
         self.plans.setEnabled(bool(options) and not self._worker.is_busy)
         self.delete_button.setEnabled(current is not None and not self._worker.is_busy)
         self.all_button.setEnabled(document.selection != Selection())
+        self.print_button.setEnabled(document.shown is not None and not self._worker.is_busy)
         route, adjusting = self._adjusting.route, self._adjusting
         self.lock_button.setEnabled(route is not None)
         self.lock_button.setText(self.tr("Unlock") if adjusting.is_locked else self.tr("Lock"))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPalette, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from busplanner_ui.document import Document
-from busplanner_ui.look import plain_label
+from busplanner_ui.look import for_window, plain_label
 from busplanner_ui.panels.fields import Field
 
 
@@ -77,7 +77,7 @@ class Step(QWidget):
         self.form.setRowVisible(complaint, False)
 
         def complain() -> None:
-            complaint.setText(field.fault)
+            complaint.setText(for_window(field.fault))
             self.form.setRowVisible(complaint, bool(field.fault))
 
         field.checked.connect(complain)

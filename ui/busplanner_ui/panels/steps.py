@@ -1,6 +1,6 @@
 """The left panel: the steps in order, and the one Solve button."""
 
-from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtCore import QElapsedTimer, QSettings, Qt, QTimer
 from PySide6.QtWidgets import (
     QFrame,
     QProgressBar,
@@ -16,7 +16,7 @@ from busplanner.planning import Effort
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.importing.actions import Importing
-from busplanner_ui.jobs import SOLVING
+from busplanner_ui.jobs.solving import SOLVING
 from busplanner_ui.look import tool_button
 from busplanner_ui.panels.buses import BusesStep
 from busplanner_ui.panels.fields import Field
@@ -82,7 +82,9 @@ class StepsPanel(QWidget):
         worker.progressed.connect(self._show_progress)
         worker.busy_changed.connect(self._refresh)
         document.project_changed.connect(self._refresh)
-        self._unfold(False)
+        self.more_button.setChecked(str(QSettings().value("more")).lower() == "true")
+        self.more_button.clicked.connect(lambda shown: QSettings().setValue("more", shown))
+        self._unfold(self.more_button.isChecked())
 
     def solve_or_stop(self) -> None:
         """Solve, unless a field is at fault; or stop what is running."""
@@ -125,7 +127,7 @@ class StepsPanel(QWidget):
     def _unfold(self, shown: bool) -> None:
         self.more.setVisible(shown)
         self.more_button.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
-        if shown:
+        if shown and self.isVisible():
             QTimer.singleShot(30, self, lambda: self._scroll.ensureWidgetVisible(self.more))
 
     def _refresh(self) -> None:

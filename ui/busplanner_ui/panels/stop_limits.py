@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
 from busplanner.formats.tables.cells import parse_number
 from busplanner.model.places import MOST_CHILDREN
 from busplanner.model.units import format_exact
 from busplanner_ui.document import Document
+from busplanner_ui.language import tr
 from busplanner_ui.panels.fields import parse_duration
 from busplanner_ui.panels.form_dialog import FormDialog
 from busplanner_ui.panels.step import Choice
@@ -18,7 +18,7 @@ class StopLimitsDialog(FormDialog):
     """It opens on the selected stop, and changes the stop on show when accepted."""
 
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent, QCoreApplication.translate("Limits", "Limits for one stop"))
+        super().__init__(parent, tr("Limits for one stop"))
         self._document = document
         stops = document.project.planned_stops
         self._stops = {stop.id: stop for stop in stops}

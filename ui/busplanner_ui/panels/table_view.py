@@ -13,6 +13,7 @@ from busplanner.model.words import folded
 from busplanner.reports.palette import route_colour
 from busplanner.reports.tables import Row, Table
 from busplanner_ui.document import Document
+from busplanner_ui.language import worded
 from busplanner_ui.look import FAULTY, colour_chip, is_dark, style_as_list, tip
 from busplanner_ui.map.scene import Selection
 
@@ -88,7 +89,7 @@ class TableModel(QAbstractTableModel):
             is_locked = index.column() == 0 and row.route.bus.name in self.locked
             return self.tr("{0}, locked").format(text) if is_locked else text
         if role in (_GROUND, _TIP) and (fault := self.faults(self.rows[index.row()])):
-            return FAULTY if role == _GROUND else tip(fault)
+            return FAULTY if role == _GROUND else tip(worded(fault))
         if role == _ALIGNMENT:
             return _RIGHT if self.table.columns[index.column()].numeric else _LEFT
         if role == _CHIP and index.column() == 0:
@@ -101,7 +102,11 @@ class TableModel(QAbstractTableModel):
         column = self.table.columns[section]
         side = _RIGHT if column.numeric else _LEFT
         room = "    " if section == self._order[0] else ""  # for the arrow
-        return {_TEXT: column.title + room, _TIP: column.meaning, _ALIGNMENT: side}.get(role)
+        return {
+            _TEXT: worded(column.title) + room,
+            _TIP: worded(column.meaning),
+            _ALIGNMENT: side,
+        }.get(role)
 
 
 class TableView(QTableView):

@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
@@ -12,6 +12,7 @@ from busplanner.model.units import counted, format_amount, format_clock
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.gantt import HEADING, ROW, Gantt
+from busplanner_ui.language import tr
 from busplanner_ui.look import is_dark, tip
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.map.style import DARK, LIGHT
@@ -29,7 +30,7 @@ class SchoolsTable(RecordTable[School]):
     """A row for each school. Activating one shows that school alone."""
 
     def __init__(self, document: Document, commands: Commands) -> None:
-        super().__init__(QCoreApplication.translate("District", "Schools"))
+        super().__init__(tr("Schools"))
         self._document = document
         self.setToolTip(self.tr("Double-click a school to see it alone, and to set its bell."))
         self.activated.connect(lambda index: commands.choose_school(self.records[index.row()].id))

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from busplanner.model.globe import parse_length
@@ -11,6 +10,7 @@ from busplanner.model.project import Project
 from busplanner.model.pupils import Walking
 from busplanner.pupils.assignment import can_make_stops
 from busplanner_ui.commands import Commands
+from busplanner_ui.language import tr
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.form_dialog import FormDialog
 from busplanner_ui.panels.step import Choice
@@ -20,7 +20,7 @@ class WalkingDialog(FormDialog):
     """Accepting it chooses every pupil's stop anew."""
 
     def __init__(self, parent: QWidget, project: Project, commands: Commands) -> None:
-        super().__init__(parent, QCoreApplication.translate("Walking", "Give pupils their stops"))
+        super().__init__(parent, tr("Give pupils their stops"))
         self._commands, rules = commands, project.walking
         self.method, self.beyond = Choice(self.tr("Pupils go to")), Choice(self.tr("No stop near"))
         methods = {

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QObject, QPoint, QSettings, QSizeF, Qt, Signal
+from PySide6.QtCore import QLocale, QPoint, QSettings, QSizeF, Qt
 from PySide6.QtGui import QAbstractTextDocumentLayout, QPainter, QPalette, QTextDocument
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QWidget
@@ -13,9 +13,10 @@ from busplanner.errors import InputError
 from busplanner.model.plan import Plan
 from busplanner.publishing import district_handout, handout_of
 from busplanner.reports.handout import Handout, Style
-from busplanner_ui.commands import Commands
+from busplanner_ui.actions import Actions
 from busplanner_ui.document import Document
-from busplanner_ui.jobs import ATLAS
+from busplanner_ui.file_dialog import choose_file
+from busplanner_ui.jobs.measuring import ATLAS
 from busplanner_ui.map.still import draw_view
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.chart import Chart
@@ -24,24 +25,22 @@ from busplanner_ui.printing.export import PAPERS, export, page_layout
 from busplanner_ui.printing.fonts import page_font
 from busplanner_ui.printing.pages import print_plan
 from busplanner_ui.printing.pictures import write_picture
+from busplanner_ui.worker import Worker
 
 _LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
 
-class Printing(QObject):
+class Printing(Actions):
     """Print, preview and export. `earlier` gives the plan to compare with."""
-
-    failed = Signal(Exception)
 
     def __init__(
         self,
         parent: QWidget,
         document: Document,
-        commands: Commands,
+        worker: Worker,
         earlier: Callable[[], Plan | None],
     ) -> None:
-        super().__init__(parent)
-        self._parent, self._document, self._commands = parent, document, commands
+        super().__init__(parent, document, worker)
         self._earlier = earlier
 
     @property
@@ -75,10 +74,10 @@ class Printing(QObject):
             handout.style.table,
         )
         kinds, name = f"{what[1:].upper()} (*{what})", " ".join(filter(None, parts)) + what
-        if path := self._commands.choose_file(self.tr("Export"), kinds, name):
+        if path := choose_file(self._parent, self.tr("Export"), kinds, name):
             with self._working(parent):
                 export(path, handout)
-                self._commands.said.emit(self.tr("Wrote {0}").format(path))
+                self._worker.said.emit(self.tr("Wrote {0}").format(path))
 
     def _handout(self, style: Style) -> Handout | None:
         version, shown = self._document.version, self._document.shown
@@ -134,10 +133,10 @@ class Printing(QObject):
     def _export_picture(self, write: Callable[[Path], None]) -> None:
         name = (self._document.project.name or "plan") + ".png"
         kinds = "PNG (*.png);;SVG (*.svg)"
-        if path := self._commands.choose_file(self.tr("Export a picture"), kinds, name):
+        if path := choose_file(self._parent, self.tr("Export a picture"), kinds, name):
             with self._working():
                 write(path)
-                self._commands.said.emit(self.tr("Wrote {0}").format(path))
+                self._worker.said.emit(self.tr("Wrote {0}").format(path))
 
     @contextmanager
     def _working(self, dialog: QWidget | None = None) -> Iterator[None]:
@@ -148,6 +147,6 @@ class Printing(QObject):
         except InputError as error:
             if isinstance(dialog, HandoutDialog):
                 dialog.reject()
-            self.failed.emit(error)
+            self._worker.failed.emit(error)
         finally:
             QApplication.restoreOverrideCursor()

@@ -1,8 +1,8 @@
 """The dialog that switches the tile background on."""
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
+from busplanner_ui.language import tr
 from busplanner_ui.look import plain_label
 from busplanner_ui.map.tiles import Tiles, TileSource
 from busplanner_ui.panels.form_dialog import FormDialog
@@ -12,7 +12,7 @@ class BackgroundDialog(FormDialog):
     """It says what leaves the computer."""
 
     def __init__(self, parent: QWidget, tiles: Tiles) -> None:
-        super().__init__(parent, QCoreApplication.translate("Roads", "Map background"))
+        super().__init__(parent, tr("Map background"))
         self._tiles, source = tiles, tiles.source
         self.on = QCheckBox(self.tr("Show a background from the internet"))
         self.on.setChecked(source.on)

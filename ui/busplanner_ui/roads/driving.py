@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialogButtonBox,
@@ -20,6 +19,7 @@ from busplanner.model.driving import DELAYS, ROAD_CLASSES, TOWN, Driving
 from busplanner.model.network import RoadMap, StraightLines
 from busplanner.model.project import Project
 from busplanner_ui.commands import Commands
+from busplanner_ui.language import tr
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.form_dialog import FormDialog
 from busplanner_ui.panels.step import Choice
@@ -35,7 +35,7 @@ class DrivingDialog(FormDialog):
     """A matrix has only a pace, and straight lines a speed too. The rest needs a map."""
 
     def __init__(self, parent: QWidget, project: Project, commands: Commands) -> None:
-        super().__init__(parent, QCoreApplication.translate("Roads", "Speeds and the bus"))
+        super().__init__(parent, tr("Speeds and the bus"))
         self._commands, self._network = commands, project.network
         self.pace = _box(self.tr("Pace"), 0.2, 5, 3, " ×", 0.05)
         self.straight = _box(self.tr("Speed"), 1, 300, 0, " km/h")

@@ -1,6 +1,5 @@
 """The dialog in which driven times calibrate the timetable."""
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit, QScrollArea, QWidget
 
 from busplanner.adjusting.edits import Version
@@ -8,6 +7,7 @@ from busplanner.calibration import Calibration, calibrated, known_timings
 from busplanner.errors import InputError
 from busplanner.model.units import format_amount, format_exact
 from busplanner_ui.commands import Commands
+from busplanner_ui.language import tr
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.fields import parse_duration
 from busplanner_ui.panels.form_dialog import FormDialog
@@ -17,7 +17,7 @@ class TimingDialog(FormDialog):
     """The fit and its remaining error follow the typing."""
 
     def __init__(self, parent: QWidget, version: Version, commands: Commands) -> None:
-        super().__init__(parent, QCoreApplication.translate("Roads", "Driven times"))
+        super().__init__(parent, tr("Driven times"))
         self._version, self._commands = version, commands
         morning = self.tr("from leaving the first stop to reaching the school")
         afternoon = self.tr("from leaving the school to reaching the last stop")

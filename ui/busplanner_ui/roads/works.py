@@ -9,8 +9,8 @@ from busplanner.model.places import Point
 from busplanner.model.project import Project
 from busplanner.reports.detours import detours
 from busplanner.travel.roadworks import find_stretch, with_works
-from busplanner_ui import jobs
 from busplanner_ui.document import Contents, Document
+from busplanner_ui.jobs import measuring
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.headline import Notice
 from busplanner_ui.worker import Job, Worker
@@ -63,7 +63,7 @@ class Roadworking(QObject):
         project, before, plan = document.project, document.shown, document.plan
 
         def work(job: Job) -> tuple[Contents, list[str]]:
-            contents, lines = jobs.measured(job, edit(project), plan), [say(project)]
+            contents, lines = measuring.measured(job, edit(project), plan), [say(project)]
             if before and (after := contents.shown):
                 lines += detours((before.result, before.paths), (after.result, after.paths))
             return contents, lines

@@ -1,108 +1,64 @@
-"""The Adjust menu, which a right click on the map or on the routes opens too."""
+"""The menu Adjust, which is also the context menu of the map and the routes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import QObject, QPoint, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
+from busplanner_ui.adjust.actions import Adjusting
 from busplanner_ui.adjust.newcomers import ChildDialog, StopDialog
 from busplanner_ui.adjust.rules import RulesDialog
-
-if TYPE_CHECKING:
-    from busplanner_ui.window import MainWindow
-
-
-class Add(Protocol):
-    """Adds an action with its shortcut, and the condition under which it is enabled."""
-
-    def __call__(
-        self,
-        menu: QMenu,
-        text: str,
-        command: Callable[[], object],
-        key: str = ...,
-        when: Callable[[], bool] = ...,
-    ) -> QAction: ...
+from busplanner_ui.document import Document
+from busplanner_ui.menus.bar import Bar
 
 
 class AdjustMenu(QObject):
     """The submenus are filled as they open."""
 
-    def __init__(self, window: "MainWindow", menu: QMenu, add: Add) -> None:
-        super().__init__(window)
-        self._window, self._menu = window, menu
-        self._adjusting = adjusting = window.adjusting
-        document = window.document
-
-        def has_plan() -> bool:
-            return adjusting.version is not None
+    def __init__(self, bar: Bar, adjusting: Adjusting, clickable: Sequence[QWidget]) -> None:
+        super().__init__(bar)
+        menu, add = bar.menu(self.tr("&Adjust"))
+        self._menu, self._adjusting, self._document = menu, adjusting, bar.document
 
         def has_route() -> bool:
             return adjusting.route is not None
 
         def has_stop() -> bool:
-            return has_plan() and adjusting.stop is not None
+            return adjusting.stop is not None
+
+        def is_planned() -> bool:
+            return bar.has_version() and has_stop()
 
         def on_route() -> bool:
             return has_route() and has_stop()
 
         def has_school() -> bool:
-            has_one = document.school is not None and not document.project.is_district
-            return has_one and not window.worker.is_busy
+            return bar.has_stops() and not bar.document.project.is_district
 
-        add(
-            menu, self.tr("&Best places for this stop…"), adjusting.offer_places, "Ctrl+B", has_stop
-        )
+        def ask(dialog: Callable[[QWidget, Document, Adjusting], QDialog]) -> Callable[[], None]:
+            return lambda: dialog(bar.window(), bar.document, adjusting).open()
+
+        add(self.tr("&Best places for this stop…"), adjusting.offer_places, is_planned, "Ctrl+B")
         self._buses = menu.addMenu(self.tr("&Move this stop to bus"))
-        add(menu, self.tr("Call here &earlier"), partial(adjusting.shift, -1), "Alt+Up", on_route)
-        add(menu, self.tr("Call here &later"), partial(adjusting.shift, 1), "Alt+Down", on_route)
+        add(self.tr("Call here &earlier"), partial(adjusting.shift, -1), on_route, "Alt+Up")
+        add(self.tr("Call here &later"), partial(adjusting.shift, 1), on_route, "Alt+Down")
         menu.addSeparator()
-        self._lock = add(
-            menu, self.tr("Loc&k this route"), adjusting.toggle_lock, "Ctrl+K", has_route
-        )
-        self._pin = add(
-            menu, self.tr("&Pin this stop to its bus"), adjusting.toggle_pin, "", on_route
-        )
-        add(
-            menu,
-            self.tr("&Rules: together, apart…"),
-            lambda: RulesDialog(window, document, adjusting).open(),
-            "",
-            has_school,
-        )
+        self._lock = add(self.tr("Loc&k this route"), adjusting.toggle_lock, has_route, "Ctrl+K")
+        self._pin = add(self.tr("&Pin this stop to its bus"), adjusting.toggle_pin, on_route)
+        add(self.tr("&Rules: together, apart…"), ask(RulesDialog), has_school)
         menu.addSeparator()
-        add(
-            menu,
-            self.tr("Add a &child…"),
-            lambda: ChildDialog(window, document, adjusting).open(),
-            "Ctrl+Shift+A",
-            has_school,
-        )
-        add(
-            menu,
-            self.tr("Add a &stop…"),
-            lambda: StopDialog(window, document, adjusting).open(),
-            "",
-            has_school,
-        )
+        add(self.tr("Add a &child…"), ask(ChildDialog), has_school, "Ctrl+Shift+A")
+        add(self.tr("Add a &stop…"), ask(StopDialog), has_school)
         self._children = menu.addMenu(self.tr("Remove a c&hild of this stop"))
-        add(
-            menu,
-            self.tr("Remo&ve this stop"),
-            adjusting.remove_stop,
-            "",
-            lambda: adjusting.stop is not None,
-        )
+        add(self.tr("Remo&ve this stop"), adjusting.remove_stop, has_stop)
         menu.addSeparator()
         self._out = menu.addMenu(self.tr("A bus is &out today"))
-        add(menu, self.tr("Bring this plan &up to date"), adjusting.bring_up_to_date, "", has_plan)
+        add(self.tr("Bring this plan &up to date"), adjusting.bring_up_to_date, bar.has_version)
         for action in (self._lock, self._pin):
             action.setCheckable(True)
         menu.aboutToShow.connect(self._fill)
-        for widget in (window.map, window.routes.routes, window.routes.stops):
+        for widget in clickable:
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             widget.customContextMenuRequested.connect(partial(self._pop_up, widget))
 
@@ -110,7 +66,7 @@ class AdjustMenu(QObject):
         self._menu.popup(widget.mapToGlobal(at))
 
     def _fill(self) -> None:
-        adjusting, project = self._adjusting, self._window.document.project
+        adjusting, project = self._adjusting, self._document.project
         version, stop = adjusting.version, adjusting.stop
         self._lock.setChecked(adjusting.is_locked)
         self._pin.setChecked(adjusting.is_pinned)

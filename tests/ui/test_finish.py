@@ -1,0 +1,140 @@
+"""The manual in the window, what is remembered, the theory, the keyboard, and translation."""
+
+import re
+import runpy
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QMenu
+
+from busplanner_ui.application import open_window
+from busplanner_ui.language import install_language, worded
+from busplanner_ui.look import is_dark
+from busplanner_ui.manual import Manual
+from busplanner_ui.theme import use_theme
+from tests.ui.conftest import User
+
+ROOT = Path(__file__).parents[2]
+
+
+def words_on_show(window):
+    texts = [
+        w.text()
+        for kind in (QLabel, QAbstractButton)
+        for w in window.findChildren(kind)
+        if w.isVisible()
+    ]
+    texts += (w.currentText() for w in window.findChildren(QComboBox) if w.isVisible())
+    texts += (w.placeholderText() for w in window.findChildren(QLineEdit) if w.isVisible())
+    tabs = window.details
+    texts += (tabs.tabText(k) for k in range(tabs.count()) if tabs.isTabVisible(k))
+    return [text for text in texts if re.search("[a-z]{3}", text)]
+
+
+def test_the_guides_open_from_help_and_their_links_lead_on(user):
+    user.menu("Coordinator's guide")
+    manual = user.dialog(Manual)
+    assert manual.text.toPlainText().startswith("Coordinator's guide")
+    manual.text.anchorClicked.emit(QUrl("roads.md#what-is-read-from-the-map"))
+    assert manual.text.toPlainText().startswith("Roads") and manual.text.verticalScrollBar().value()
+    user.click(manual.back)
+    assert manual.text.toPlainText().startswith("Coordinator's guide")
+    user.menu("Classroom guide")
+    assert user.dialog(Manual).text.toPlainText().startswith("Classroom guide")
+
+
+def test_the_theory_is_one_click_away_and_on_for_a_lesson(user):
+    jargon = re.compile(r"sbp|auto|[Aa]lgorithm|matrix|ε")
+    user.solve()
+    assert not list(filter(jargon.search, words_on_show(user.window)))
+    user.window.steps.goal.theory.click()
+    assert len(list(filter(jargon.search, words_on_show(user.window)))) == 4
+    user.window.steps.goal.theory.click()
+    user.window.files.open_example("anchors")
+    user.wait()
+    assert user.window.steps.goal.algorithm.isVisible()
+
+
+def test_layout_theme_and_choices_last_until_the_next_start(user, qtbot):
+    window = user.window
+    try:
+        window.resize(700 + window.minimumWidth() // 4, 640)
+        window.arrangement.main.moveSplitter(330, 1)
+        user.click(window.steps.more_button)
+        user.menu("Show the theory")
+        user.menu("Theme > Dark")
+        sizes = window.arrangement.main.sizes()
+        window.close()
+        again = open_window(None)
+        qtbot.waitUntil(lambda: not again.worker.is_busy, timeout=60_000)
+        assert (again.height(), again.arrangement.main.sizes()) == (window.height(), sizes)
+        assert again.document.theory and again.steps.more.isVisible() and is_dark(again)
+        again.close()
+        again.deleteLater()
+    finally:
+        use_theme("")
+
+
+def test_tab_reaches_every_part_and_the_keyboard_clicks_the_map(user, qtbot):
+    window, met = user.window, set()
+    user.solve()
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    for _ in range(60):
+        qtbot.keyClick(QApplication.focusWidget() or window, Qt.Key.Key_Tab)
+        met.add(QApplication.focusWidget())
+    steps = window.steps
+    parts = (
+        steps.stops.open_button,
+        steps.buses.seat_list,
+        steps.button,
+        window.map,
+        window.routes.routes,
+    )
+    assert {*parts, window.routes.print_button, window.details.children_table} <= met
+    stop = user.document.project.stops[7]
+    window.map.look_at(stop)
+    qtbot.keyClick(window.map, Qt.Key.Key_Return)
+    assert user.document.selection.stop == stop.id
+
+
+def test_no_two_entries_of_a_menu_share_a_key(user):
+    bar = user.window.menuBar()
+    for menu in (bar, *bar.findChildren(QMenu)):
+        keys = [
+            key.lower() for action in menu.actions() for key in re.findall(r"&(\w)", action.text())
+        ]
+        assert len(keys) == len(set(keys)), keys
+
+
+@pytest.fixture
+def bracketed(tmp_path, monkeypatch):
+    """A language that puts every text between « and »."""
+    path, write = tmp_path / "xx.ts", runpy.run_path(ROOT / "packaging" / "strings.py")["write"]
+    write(path)
+    tree = ElementTree.parse(path)
+    for message in tree.iter("message"):
+        message.find("translation").text = f"«{message.findtext('source')}»"
+    tree.write(path, "utf-8")
+    write(path)
+    monkeypatch.setenv("BUSPLANNER_LANGUAGE", str(path))
+    install_language()
+    yield
+    monkeypatch.delenv("BUSPLANNER_LANGUAGE")
+    install_language()
+
+
+def test_a_language_file_reaches_every_word_in_the_window(bracketed, qtbot, monkeypatch):
+    user = User(qtbot, monkeypatch, window := open_window(None))
+    user.solve()
+    menus = [action.text() for menu in window.findChildren(QMenu) for action in menu.actions()]
+    assert [text for text in (*words_on_show(window), *menus) if text and "«" not in text] == []
+    assert (
+        worded("Bus 3 carries 51 children on 47 seats.")
+        == "«Bus 3 carries 51 children on 47 seats.»"
+    )
+    assert worded("No bus calls at School.") == "«No bus calls at School.»"
+    window.close()
+    window.deleteLater()
