@@ -10,6 +10,6 @@ if __name__ == "__main__":
         if getattr(sys, name) is None:  # As on Windows, where a window has no console.
             setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
     multiprocessing.freeze_support()
-    from busplanner_ui.cli.main import main
+    from busplanner_ui.__main__ import run
 
-    sys.exit(main())
+    sys.exit(run())

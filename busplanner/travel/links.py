@@ -82,4 +82,4 @@ class Links:
         counts = np.abs(last - first)
         within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
         points = np.repeat(first, counts) + within * np.repeat(np.sign(last - first), counts)
-        return np.r_[points, last[-1:]], self.road_at[points]
+        return np.concatenate([points, last[-1:]]), self.road_at[points]

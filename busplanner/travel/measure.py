@@ -1,6 +1,7 @@
 """From any network to one school's travel times and driven paths."""
 
 import itertools
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache, partial
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from busplanner.cancel import Cancel
 from busplanner.errors import InputError
+from busplanner.jit import usable_cores
 from busplanner.model.graph import Graph
 from busplanner.model.network import Matrix, RoadMap, StraightLines
 from busplanner.model.places import Direction, Place, School
@@ -23,6 +25,8 @@ from busplanner.travel.pace import paced, paced_times
 from busplanner.travel.roads import Router, road_times
 from busplanner.travel.straight import straight_times
 from busplanner.travel.times import Progress, TravelTimes, too_many_stops
+
+_LEGS_FOR_ALL_CORES = 300
 
 
 def measure(
@@ -115,12 +119,16 @@ def driven_paths(times: TravelTimes, result: Result) -> tuple[Floats, ...]:
     """For each route, the points that its bus passes, in driving order."""
     times = times.going(result.plan.settings.direction)
     rows = {place.id: row for row, place in enumerate(times.places)}
-    paths, known = [], times.memo.get("paths", {})
-    for route in result.routes:
-        calls = [rows[place.id] for place, _ in result.itinerary(route)]
-        if (path := known.get(key := tuple(calls))) is None:
-            legs = [times.leg(start, end) for start, end in itertools.pairwise(calls)]
-            path = np.concatenate([np.empty((0, 2)), *legs])
-        paths.append((key, path))
-    times.memo["paths"] = dict(paths)
-    return tuple(path for _, path in paths)
+    known: dict[tuple[int, ...], Floats] = times.memo.get("paths", {})
+    calls = [tuple(rows[place.id] for place, _ in result.itinerary(r)) for r in result.routes]
+    new = [each for each in calls if each not in known]
+
+    def trace(calls: tuple[int, ...]) -> Floats:
+        legs = itertools.starmap(times.leg, itertools.pairwise(calls))
+        return np.concatenate([np.empty((0, 2)), *legs])
+
+    with ThreadPoolExecutor(usable_cores(), "paths") as pool:
+        is_long = times.streets and sum(map(len, new)) > _LEGS_FOR_ALL_CORES
+        known = known | dict(zip(new, (pool.map if is_long else map)(trace, new), strict=True))
+    times.memo["paths"] = {each: known[each] for each in calls}
+    return tuple(known[each] for each in calls)

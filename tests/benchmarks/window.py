@@ -18,8 +18,9 @@ from busplanner_ui.application import open_window, start_application
 from tests.benchmarks.common import data_folder, keep_apart, print_header, print_row, verdict
 
 START = """
-import os
-from busplanner_ui.cli.main import main
+import gc, os
+gc.disable()  # as `run` does, which comes too late for the import below
+from busplanner_ui.__main__ import run
 from busplanner_ui.map.view import MapView
 
 paint = MapView.paintEvent
@@ -28,7 +29,7 @@ def leave_once_drawn(self, event):
     if self.is_drawn and not self.scene.is_empty:
         os._exit(0)
 MapView.paintEvent = leave_once_drawn
-main([])
+run()
 """
 MATRIX = """
 import resource, sys

@@ -1,5 +1,8 @@
 """Work that is done once at set-up, so that the first plan and the first chart come at once."""
 
+import compileall
+from importlib.resources import files
+
 from busplanner.jit import is_compiled
 from busplanner.solvers.briefs import compile_tours
 from busplanner.solvers.chaining.search import compile_chaining
@@ -7,6 +10,8 @@ from busplanner.warming import compile_kernels
 
 if __name__ == "__main__" and not is_compiled():
     print("Compiling the solver. This takes a minute or two, once.", flush=True)
+    for package in ("busplanner", "busplanner_ui"):
+        compileall.compile_dir(str(files(package)), quiet=2)
     compile_kernels()
     compile_tours()
     compile_chaining()

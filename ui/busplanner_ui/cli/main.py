@@ -1,7 +1,6 @@
 """The entry point: picks the command, and turns every failure into a message and a status."""
 
 import io
-import multiprocessing
 import os
 import sys
 import traceback
@@ -27,7 +26,6 @@ _COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
-    multiprocessing.freeze_support()
     arguments = sys.argv[1:] if arguments is None else arguments
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
