@@ -30,7 +30,7 @@ found = Analysis(
         "ortools.linear_solver.pywraplp",
         "ortools.sat.python.cp_model",
     ],
-    excludes=["tkinter", "pytest", "mypy", "IPython", "playwright", "pyvrp"],
+    excludes=["tkinter", "readline", "pytest", "hypothesis", "mypy", "IPython", "playwright", "pyvrp"],
     hooksconfig={"matplotlib": {"backends": ["Agg", "SVG"]}},
     # numba's cache needs the kernels as source files.
     module_collection_mode=dict.fromkeys(KERNELS, "py"),
