@@ -67,10 +67,8 @@ def handout_of(
     earlier: Plan | None = None,
 ) -> Handout:
     """Unless it is given, the earlier plan is the forerunner."""
-    earlier, partner = (
-        earlier or forerunner(project, result.plan),
-        partner_of(project, times, result),
-    )
+    earlier = earlier or forerunner(project, result.plan)
+    partner = partner_of(project, times, result)
     return Handout(
         project=project,
         result=result,

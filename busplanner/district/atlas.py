@@ -42,10 +42,8 @@ class Atlas:
     def empty_drives(self, project: Project, school: School, cancel: Cancel | None = None) -> Ints:
         """The ticks between each of the project's schools and each row of this one."""
         places = [(each.id, each.position) for each in project.schools]
-        facts, key = (
-            (*self._facts(project, school), places),
-            (school.id, project.settings.direction),
-        )
+        facts = (*self._facts(project, school), places)
+        key = (school.id, project.settings.direction)
         known = self._entries.get(key)
         if not (known and known.facts == facts):
             self._keep(

@@ -71,10 +71,8 @@ def district_result(
     project: Project, atlas: Atlas, parts: Sequence[Result], name: str, cancel: Cancel
 ) -> Result:
     """The same from each school's result."""
-    plan, rank = (
-        joined([p.plan for p in parts], name),
-        {s.id: k for k, s in enumerate(project.schools)},
-    )
+    plan = joined([p.plan for p in parts], name)
+    rank = {s.id: k for k, s in enumerate(project.schools)}
     settings = plan.settings
     project = replace(project, settings=settings)
 

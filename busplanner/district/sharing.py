@@ -25,10 +25,8 @@ def share_fleet(schools: Schools, run: Run) -> tuple[dict[str, Fleet], dict[str,
     least driving, each school in turn takes as many as help it.
     """
     project, own = schools.project, {school.id: list[Bus]() for school in schools.schools}
-    fleet, stops = (
-        project.settings.fleet,
-        {s.id: schools.atlas.stops_of(project, s) for s in schools.schools},
-    )
+    fleet = project.settings.fleet
+    stops = {s.id: schools.atlas.stops_of(project, s) for s in schools.schools}
     free = sorted(fleet.buses, key=lambda bus: (-(bus.seats or math.inf), bus.wheelchairs))
 
     def give(school: School, buses: list[Bus]) -> None:

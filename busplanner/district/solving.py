@@ -171,10 +171,8 @@ def _finisher(schools: Schools, run: Run) -> Callable[[Sequence[Plan]], Result]:
         parts, seconds = [], run.elapsed
         for plan in plans:
             school = project.school(plan.settings.school)
-            times, settings = (
-                atlas.times(project, school),
-                replace(project.settings, school=school.id),
-            )
+            times = atlas.times(project, school)
+            settings = replace(project.settings, school=school.id)
             plan = replace(
                 plan,
                 settings=settings,

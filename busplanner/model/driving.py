@@ -1,6 +1,6 @@
 """How the buses drive: their speeds and size, their manners at a stop, and roadworks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from busplanner.errors import InputError
@@ -105,8 +105,3 @@ class Driving:
     def delay(self, name: str) -> float:
         """The seconds for one of `DELAYS`."""
         return dict(self.delays).get(name, DELAYS[name][1])
-
-    @property
-    def unpaced(self) -> "Driving":
-        """Without what calibration has found."""
-        return replace(self, pace=1, timings=())

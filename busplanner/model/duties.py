@@ -126,15 +126,11 @@ def _after(
     """A shift with the empty drive to it."""
     came, route = routes[earlier.route], routes[shift.route]
     if settings.direction == "am":
-        goal, ticks = (
-            route.stops[0].stop.label,
-            empty_drive(_school(came), _school(route), route.stops[0].stop),
-        )
+        goal = route.stops[0].stop.label
+        ticks = empty_drive(_school(came), _school(route), route.stops[0].stop)
     else:
-        goal, ticks = (
-            _school(route).label,
-            empty_drive(_school(route), _school(came), came.stops[-1].stop),
-        )
+        goal = _school(route).label
+        ticks = empty_drive(_school(route), _school(came), came.stops[-1].stop)
     name, late = route.bus.name, to_ticks(earlier.ends) + ticks - to_ticks(shift.begins)
     trip = f"its trip for {_school(came).title}"
     if ticks >= NO_LINK:

@@ -172,10 +172,8 @@ def _depot_times(problem: Problem, trip: Trip, school_time: int) -> tuple[float,
     )
     if max(before, after) >= NO_LINK:
         return None
-    leaves, returns = (
-        school_time - before - busy * morning,
-        school_time + after + busy * (not morning),
-    )
+    leaves = school_time - before - busy * morning
+    returns = school_time + after + busy * (not morning)
     return from_ticks(leaves), from_ticks(returns)
 
 

@@ -15,15 +15,13 @@ if TYPE_CHECKING:
 
 def located(project: Project, cancel: Cancel | None = None) -> Project:
     """The project with what its map's addresses can add."""
-    roads, groups = (
-        project.network,
-        (
-            project.schools,
-            project.stops,
-            project.spare,
-            project.pupils,
-            [*filter(None, [project.depot])],
-        ),
+    roads = project.network
+    groups = (
+        project.schools,
+        project.stops,
+        project.spare,
+        project.pupils,
+        [*filter(None, [project.depot])],
     )
     if not isinstance(roads, RoadMap) or not any(_is_sought(p) for group in groups for p in group):
         return project

@@ -111,10 +111,8 @@ class TourBrief:
 
 def tiny_problem(**settings: Any) -> Problem:
     """Two stops and one bus, on which kernels are compiled."""
-    ticks, stops = (
-        np.array([[0, 3, 4], [3, 0, 2], [4, 2, 0]], np.int64),
-        (Stop(id="a"), Stop(id="b")),
-    )
+    ticks = np.array([[0, 3, 4], [3, 0, 2], [4, 2, 0]], np.int64)
+    stops = (Stop(id="a"), Stop(id="b"))
     return Problem(
         School(id="s"), stops, ticks, False, Settings(**{"fleet": Fleet.identical(1), **settings})
     )

@@ -17,7 +17,10 @@ from tests.benchmarks.common import print_header, print_row, verdict
 
 
 def until_shown(program, environment):
-    began, window = time.perf_counter(), subprocess.Popen([program], env=environment, start_new_session=True)
+    began, window = (
+        time.perf_counter(),
+        subprocess.Popen([program], env=environment, start_new_session=True),
+    )
     try:
         search = ["xdotool", "search", "--onlyvisible", "--name", "Lakeside"]
         while subprocess.run(search, capture_output=True, check=False).returncode:
@@ -39,7 +42,10 @@ def until_printed(program, environment, folder):
 
 def main():
     packed = max(Path("dist").glob("busplanner-*.tar.gz"), key=lambda path: path.stat().st_mtime)
-    with tempfile.TemporaryDirectory(prefix="École du lac ") as name, tarfile.open(packed) as archive:
+    with (
+        tempfile.TemporaryDirectory(prefix="École du lac ") as name,
+        tarfile.open(packed) as archive,
+    ):
         archive.extractall(folder := Path(name), filter="tar")
         size = sum(path.lstat().st_size for path in folder.rglob("*"))
         kept = {key: os.environ[key] for key in ("DISPLAY", "XAUTHORITY") if key in os.environ}

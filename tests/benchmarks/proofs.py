@@ -41,10 +41,8 @@ def gaps(cases):
         )
         small += [gap(result)] if len(project.stops) < 1000 else []
         valid &= 0 < result.bound <= best_known
-    median, peak = (
-        statistics.median(small or [0]),
-        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
-    )
+    median = statistics.median(small or [0])
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return {
         f"the small cases' median gap is at most 5% ({median:.1%})": median <= 0.05,
         "every case has a bound, and none passes the best known plan": valid,

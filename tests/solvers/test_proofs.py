@@ -151,10 +151,8 @@ def test_the_partition_star_with_a_delay_factor():
 def test_the_assignment_agrees_with_scipy(seed):
     chance = np.random.default_rng(seed)
     size, routes = chance.integers(2, 25), int(chance.integers(1, 4))
-    cost, first = (
-        chance.integers(0, 30, (size, size)).astype(float),
-        chance.integers(0, 9, size) * 1.0,
-    )
+    cost = chance.integers(0, 30, (size, size)).astype(float)
+    first = chance.integers(0, 9, size) * 1.0
     cost[chance.random((size, size)) < seed / 45] = np.inf
     choices = np.hstack([cost.T, *[first[:, None]] * routes])
     try:

@@ -36,10 +36,8 @@ def ruled_project(seed, problem, split=False):
     buses = tuple(replace(b, wheelchairs=chance.randint(0, 2)) for b in fleet.buses if b.seats)
     fleet = Fleet(buses) if buses else fleet if fleet.buses else replace(fleet, wheelchairs=1)
     if not fleet.buses and not split and len(stops) > 4:
-        stops, ids = (
-            (*stops[:4], *(replace(s, children=0, wheelchairs=0) for s in stops[4:])),
-            ids[:4],
-        )
+        stops = (*stops[:4], *(replace(s, children=0, wheelchairs=0) for s in stops[4:]))
+        ids = ids[:4]
     names = [bus.name for bus in fleet.buses] or ["1", "2"]
     for _ in range(chance.randint(1, 2)):
         a, b = chance.sample(ids, 2)

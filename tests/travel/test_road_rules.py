@@ -179,10 +179,8 @@ def test_limits_signals_turns_and_towns_each_cost_time(block, town):
     )
 
     nodes = {k: (50 * k, 0) for k in range(1, 22)} | {100 + k: (50 * k, 40) for k in range(1, 22)}
-    main, sides = (
-        (list(range(1, 22)), {"highway": "primary"}),
-        [([k, 100 + k], {}) for k in range(1, 22)],
-    )
+    main = (list(range(1, 22)), {"highway": "primary"})
+    sides = [([k, 100 + k], {}) for k in range(1, 22)]
     free = Driving(delays=PLAIN.delays)
     country, built_up = (
         seconds(town(nodes, [main, *more], (50, 0), (1040, 0), driving=free))

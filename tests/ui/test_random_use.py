@@ -28,11 +28,9 @@ _SAFE_MENUS = ("Plan", "Adjust", "View", "Roads")
 class Monkey:
     def __init__(self, qtbot, monkeypatch, path, seed):
         self.qtbot, self.monkeypatch, self.path = qtbot, monkeypatch, path
-        self.chance, self.faults, self.done = (
-            random.Random(seed),
-            [],
-            dict.fromkeys(WEIGHTS, 0),
-        )
+        self.chance = random.Random(seed)
+        self.faults = []
+        self.done = dict.fromkeys(WEIGHTS, 0)
         self.start()
 
     def start(self):

@@ -19,7 +19,7 @@ class Gantt:
     """A bar is a trip, in its school's colour. A line before it is the empty drive."""
 
     def __init__(self, result: Result, width: float) -> None:
-        self.result, self._width = result, width
+        self.result = result
         shifts = [shift for duty in result.duties for shift in duty.shifts]
         self._first = min(shift.begins for shift in shifts) - 60
         self._last = max(shift.ends for shift in shifts) + 60

@@ -138,10 +138,8 @@ class MainWindow(QMainWindow):
         help_menu(bar)
 
     def _connect(self) -> None:
-        unsaved, unloaded = (
-            self.tr("Autosave failed: {0}"),
-            self.tr("The background did not load: {0}"),
-        )
+        unsaved = self.tr("Autosave failed: {0}")
+        unloaded = self.tr("The background did not load: {0}")
         self.autosave.failed.connect(lambda why: self.status.say(unsaved.format(why)))
         self.map.tiles.failed.connect(lambda why: self.status.say(unloaded.format(why)))
         self.worker.failed.connect(self.report)

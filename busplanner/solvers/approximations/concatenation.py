@@ -38,10 +38,8 @@ def dvrp_d_by_dvrp(quest: Quest, run: Run) -> Outcome:
             [[node for node, _ in tour] for tour in found.tours],
         )
         if passes:
-            best, passing = (
-                found,
-                max(min(limit, max(map(quest.duration, found.tours))), failing + grid),
-            )
+            best = found
+            passing = max(min(limit, max(map(quest.duration, found.tours))), failing + grid)
         else:
             failing = limit
         finished = not run.is_over() or passing - failing <= grid

@@ -95,10 +95,8 @@ def deadline_classes(quest: Quest, run: Run) -> Outcome:
             best[i] = _within_excess(quest, members, excess, run, quest.size - done)
             how = f"all can wait {story.time(excess)}, so any route with that detour is in time"
         else:
-            best[i], how = (
-                _along_shortest_paths(quest, members),
-                "none can wait, so only shortest paths do",
-            )
+            best[i] = _along_shortest_paths(quest, members)
+            how = "none can wait, so only shortest paths do"
         done += len(members)
         story.tell(
             f"In class {place} {how}. The best has a profit of {number(best[i].profit)}.",

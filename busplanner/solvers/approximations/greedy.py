@@ -98,10 +98,8 @@ def cover(quest: Quest, run: Run, story: Story) -> Cover:
         offered = np.minimum(left, _most_at_once(quest))
         weights = np.ones_like(left) if counts_stops else np.maximum(offered, 1)
         shares = quest.splittable[waiting].all() and not counts_stops
-        part, share = (
-            replace(quest, demand=offered, profit=weights),
-            1 / max(2 * expected - len(tours), 3),
-        )
+        part = replace(quest, demand=offered, profit=weights)
+        share = 1 / max(2 * expected - len(tours), 3)
         path = best_path(part, waiting, run, share, seats=None if shares else seats)
         tour = _boarded(part, path.nodes or waiting[:1], seats)
         gained = len(tour) if counts_stops else sum(max(children, 1) for _, children in tour)

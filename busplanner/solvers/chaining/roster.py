@@ -31,10 +31,8 @@ class Roster:
         )
         cells[cell.WAITING_SUM, cell.TOTAL] = nodes
         self.fines, random = np.zeros(nodes), seed.generate_state(1, np.uint64).astype(np.uint64)
-        journal, pool = (
-            np.zeros(_JOURNAL + _JOURNAL_PER_SCHOOL * schools, np.int64),
-            np.zeros(2 * POOL, np.int64),
-        )
+        journal = np.zeros(_JOURNAL + _JOURNAL_PER_SCHOOL * schools, np.int64)
+        pool = np.zeros(2 * POOL, np.int64)
         self._state = State(
             case, cells, journal, pool, np.zeros(POOL), self.fines, random, Prices(1.0, 0.0)
         )

@@ -72,11 +72,9 @@ class Relaxation:
         quest, objective = self.quest, self.quest.objective
         self._per_time, self._costs, self._scale, self._offset = 1.0, driving, self._unit, 0
         if objective is Objective.PROFIT:
-            self._per_time, self._scale, self._offset = (
-                0,
-                max(float(quest.profit.max()), 1),
-                -quest.base,
-            )
+            self._per_time = 0
+            self._scale = max(float(quest.profit.max()), 1)
+            self._offset = -quest.base
             self._costs = self._others(served=-quest.profit[1:-1] / self._scale)
         elif objective is Objective.BUSES:
             self._per_time, self._costs, self._scale = 0, self._others(buses=1), 1

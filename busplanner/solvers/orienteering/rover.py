@@ -21,11 +21,9 @@ class Schedule(NamedTuple):
     moves: int
 
 
-_COLLECT, _SHORTEN, _PRESS = (
-    Schedule(1.5, 0.1, 70),
-    Schedule(1, 0.02, 2000),
-    Schedule(0.5, 0.05, 500),
-)
+_COLLECT = Schedule(1.5, 0.1, 70)
+_SHORTEN = Schedule(1, 0.02, 2000)
+_PRESS = Schedule(0.5, 0.05, 500)
 _PRICES = 0.25, 0.6
 """What length is worth where profit is sought, as a share of the profit that a plan holds.
 

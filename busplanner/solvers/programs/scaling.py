@@ -42,10 +42,8 @@ class Values(NamedTuple):
 
         A guess at fewer stops stands for a route with no others. None is one that does not fit.
         """
-        size, stops = (
-            math.ceil(1 / delta),
-            sorted(self.profits, key=self.profits.__getitem__, reverse=True),
-        )
+        size = math.ceil(1 / delta)
+        stops = sorted(self.profits, key=self.profits.__getitem__, reverse=True)
         for count in range(min(size, len(stops)), 0, -1):
             for guess in combinations(stops, count):
                 yield self._given(

@@ -120,10 +120,8 @@ class Tabulator:
                     f"No plan: none found in this time, as the tables are large. {_ADVICE}"
                 )
             part = other[done : done + 1 + _WORK_AT_ONCE // (2 * count + 2 * len(one))]
-            count, done = (
-                fold(result, count, spare, one, part, limit, self._quota),
-                done + len(part),
-            )
+            count = fold(result, count, spare, one, part, limit, self._quota)
+            done = done + len(part)
             if count < 0 or self._held > _MOST_IN_ALL:
                 raise InputError(f"The tables of the dynamic program outgrow the memory. {_ADVICE}")
         return result[:count].copy()

@@ -31,11 +31,9 @@ def tree_dp(quest: Quest, run: Run) -> Outcome:
     )
     epsilon = Fraction(str(run.epsilon or 0))
     if not epsilon:
-        routes, factor, finished = (
-            [program.solve(values, program.lengths, story)],
-            Fraction(1),
-            True,
-        )
+        routes = [program.solve(values, program.lengths, story)]
+        factor = Fraction(1)
+        finished = True
     else:
         routes, finished = [], False
         factor = 1 / (1 - epsilon) if quest.objective is Objective.PROFIT else 1 + epsilon

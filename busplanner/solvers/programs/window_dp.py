@@ -167,10 +167,8 @@ class _Program:
         """The side through which the leg from a point inside leaves."""
         shares = {}
         for axis in (0, 1):
-            start, step = (
-                self._spots[inner][axis],
-                self._spots[outer][axis] - self._spots[inner][axis],
-            )
+            start = self._spots[inner][axis]
+            step = self._spots[outer][axis] - self._spots[inner][axis]
             edge = (max if step > 0 else min)(self._spots[v][axis] for v in window)
             shares[axis, step > 0] = (edge - start) / step if step else math.inf
         return min(shares, key=shares.__getitem__)

@@ -70,10 +70,8 @@ class Walker:
             self.lay_out([], len(other.state.plan.size))
         for mine, theirs in zip(self.state.plan, other.state.plan, strict=True):
             np.copyto(np.asarray(mine), np.asarray(theirs))
-        self.fines[:], self._case.ties.most_routes[:] = (
-            other.fines,
-            other.state.case.ties.most_routes,
-        )
+        self.fines[:] = other.fines
+        self._case.ties.most_routes[:] = other.state.case.ties.most_routes
         self.fit(other.state.case.allowance, other.state.prices)
 
     def fit(self, allowance: Ints, prices: Prices | None = None) -> None:

@@ -45,10 +45,8 @@ class FleetDialog(FormDialog):
         self.table.setHorizontalHeaderLabels(titles)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.setTabKeyNavigation(False)
-        self.add_button, self.remove_button = (
-            QPushButton(self.tr("Add a bus")),
-            QPushButton(self.tr("Remove")),
-        )
+        self.add_button = QPushButton(self.tr("Add a bus"))
+        self.remove_button = QPushButton(self.tr("Remove"))
         self.add_button.clicked.connect(self._add_another)
         self.remove_button.clicked.connect(lambda: self.table.removeRow(self.table.currentRow()))
         buttons = QHBoxLayout()

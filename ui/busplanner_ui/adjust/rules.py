@@ -41,10 +41,8 @@ class RulesDialog(FormDialog):
         }
         self.verb.offer(verbs, "together")
         self.verb.activated.connect(self._offer_others)
-        self.add_button, self.lift_button = (
-            QPushButton(self.tr("Add")),
-            QPushButton(self.tr("Lift the selected rule")),
-        )
+        self.add_button = QPushButton(self.tr("Add"))
+        self.lift_button = QPushButton(self.tr("Lift the selected rule"))
         self.add_button.clicked.connect(self._add)
         self.lift_button.clicked.connect(
             lambda: self._show(self._without[self.listed.currentRow()])

@@ -89,10 +89,8 @@ class Inspector(QWidget):
             return
         project = editor.document.project
         known = nodes_of(project)
-        nodes, edges = (
-            [known[id_] for id_ in editor.nodes],
-            [edges_of(project)[k] for k in editor.edges],
-        )
+        nodes = [known[id_] for id_ in editor.nodes]
+        edges = [edges_of(project)[k] for k in editor.edges]
         stops = [node for node in nodes if not isinstance(node, School)]
         parts = [
             counted(len(some), what) for some, what in ((nodes, "node"), (edges, "edge")) if some

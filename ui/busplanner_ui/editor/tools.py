@@ -57,10 +57,8 @@ class Tool:
         view = self.map.view
         power = 10.0 ** math.floor(math.log10(_SNAP / view.scale))
         step = next(power * k for k in (1, 2, 5, 10) if power * k * view.scale >= _SNAP)
-        x, y = (
-            view.x + (at.x() - view.width / 2) / view.scale,
-            view.y + (at.y() - view.height / 2) / view.scale,
-        )
+        x = view.x + (at.x() - view.width / 2) / view.scale
+        y = view.y + (at.y() - view.height / 2) / view.scale
         return Point(round(round(x / step) * step, 6), round(round(-y / step) * step, 6))
 
     def paint(self, painter: QPainter, theme: Theme) -> None:

@@ -65,11 +65,9 @@ def beside(screen: Floats, pixels: float) -> Floats:
     """One line with each segment moved to its own right. At a dead end it goes round the tip."""
     steps = np.diff(screen, axis=0)
     lengths = np.hypot(*steps.T)
-    starts, steps, lengths = (
-        screen[:-1][lengths > 0],
-        steps[lengths > 0],
-        lengths[lengths > 0, None],
-    )
+    starts = screen[:-1][lengths > 0]
+    steps = steps[lengths > 0]
+    lengths = lengths[lengths > 0, None]
     right = pixels * steps[:, ::-1] * (-1, 1) / lengths
     inset = steps * np.minimum(pixels / lengths, 0.3)
     before, after = np.roll(steps, 1, axis=0), np.roll(steps, -1, axis=0)

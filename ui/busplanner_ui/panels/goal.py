@@ -1,4 +1,4 @@
-"""The step Goal, and the options that most plans leave alone."""
+"""The step Goal."""
 
 from collections.abc import Callable
 from itertools import islice
@@ -10,16 +10,14 @@ from busplanner.drawing.edits import with_ends
 from busplanner.drawing.nodes import is_drawing, nodes_of
 from busplanner.examples import EXAMPLES
 from busplanner.model.places import Direction
-from busplanner.model.settings import Settings
 from busplanner.model.tree import MOST_STOPS
-from busplanner.model.units import format_exact
 from busplanner.model.variants import VARIANTS, Objective
 from busplanner.planning import Effort
 from busplanner.solvers.catalogue import CATALOGUE, find_algorithm, why_unfit
 from busplanner.solvers.run import Run
 from busplanner_ui.document import Document
 from busplanner_ui.language import tr, worded
-from busplanner_ui.panels.fields import bell_field, duration_field, margin_field, number_field
+from busplanner_ui.panels.fields import bell_field, duration_field, number_field
 from busplanner_ui.panels.step import Choice, Step
 
 
@@ -41,10 +39,8 @@ class GoalStep(Step):
             number_field(document, "quota", self.tr("The quota"), False, self.tr("none")),
             self.tr("The profit to collect; the children, if no stop has a profit"),
         )
-        self.start, self.end = (
-            self._end(self.tr("Start"), "start"),
-            self._end(self.tr("End"), "end"),
-        )
+        self.start = self._end(self.tr("Start"), "start")
+        self.end = self._end(self.tr("End"), "end")
         self.max_regret = self.add_field(
             self.tr("Regret limit"),
             duration_field(document, "max_regret", "min", self.tr("none")),
@@ -189,55 +185,3 @@ class GoalStep(Step):
         self.algorithm.offer(captions, entry.name)
         self.algorithm.grey_out({name for name, why in reasons.items() if why})
         self.algorithm.setToolTip(f"{worded(entry.summary)}\n{worded(entry.needs).capitalize()}.")
-
-
-class MoreOptions(Step):
-    """Further limits, the margin and the dwell times."""
-
-    def __init__(self, document: Document) -> None:
-        super().__init__(document, "")
-        self.max_stops = self.add_field(
-            self.tr("Stops per route"),
-            number_field(
-                document, "max_stops", self.tr("The number of stops"), True, self.tr("any")
-            ),
-            self.tr("The most stops that one bus calls at"),
-        )
-        self.margin = self.add_field(
-            self.tr("Margin to bell"),
-            margin_field(document),
-            self.tr("Buses arrive this long before the bell, or leave this long after it"),
-        )
-        self.turnaround = self.add_field(
-            self.tr("Time at school"),
-            duration_field(document, "turnaround", "min", self.tr("the margin")),
-            self.tr("How long a bus stays at a school before it can go on to another"),
-        )
-        self.dwell = self.add_field(
-            self.tr("Time per stop"),
-            duration_field(document, "dwell", "s"),
-            self.tr("The time that a bus loses by stopping"),
-        )
-        self.dwell_per_child = self.add_field(
-            self.tr("Time per child"),
-            duration_field(document, "dwell_per_child", "s"),
-            self.tr("The time that each child takes to get on or off"),
-        )
-        self.dwell_per_wheelchair = self.add_field(
-            self.tr("Per wheelchair"),
-            duration_field(document, "dwell_per_wheelchair", "min"),
-            self.tr("The further time that a child in a wheelchair takes"),
-        )
-        self.split = QCheckBox(self.tr("Several buses may share a stop"))
-        self.split.clicked.connect(lambda checked: self.change(split_stops=checked))
-        self.form.addRow(self.split)
-
-    def refresh(self) -> None:
-        project = self.document.project
-        usual = (*Settings().dwell_times(project.timed), Settings().wheelchair_dwell(project.timed))
-        fields = (self.dwell, self.dwell_per_child, self.dwell_per_wheelchair)
-        for field, value in zip(fields, usual, strict=True):
-            field.setPlaceholderText(format_exact(value, project.timed))
-        self.show_field(self.margin, project.timed)
-        self.show_field(self.turnaround, project.is_district and project.settings.reuse_buses)
-        self.split.setChecked(project.settings.split_stops)

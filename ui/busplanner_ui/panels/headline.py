@@ -64,10 +64,8 @@ class Headline(QWidget):
                 detail += "   " + self.tr("(estimated times)")
         elif document.example and not document.is_reshaped:
             example = EXAMPLES[document.example]
-            sentence, detail = (
-                self.tr("{0}: press Solve.").format(worded(example.title)),
-                worded(example.explanation),
-            )
+            sentence = self.tr("{0}: press Solve.").format(worded(example.title))
+            detail = worded(example.explanation)
         elif is_drawing(project):
             sentence = self.tr("Draw a network, set a goal on the left, and press Solve.")
             detail = self.tr("Pick nodes or edges with Select to change their values.")

@@ -21,12 +21,10 @@ class SolvingPanel(QWidget):
         effort: Callable[[], Effort | None],
     ) -> None:
         super().__init__()
-        self._document, self._commands, self._worker, self._effort = (
-            document,
-            commands,
-            worker,
-            effort,
-        )
+        self._document = document
+        self._commands = commands
+        self._worker = worker
+        self._effort = effort
         self._build()
 
     def _build(self) -> None:

@@ -20,8 +20,9 @@ from busplanner_ui.jobs.solving import SOLVING
 from busplanner_ui.look import tool_button
 from busplanner_ui.panels.buses import BusesStep
 from busplanner_ui.panels.fields import Field
-from busplanner_ui.panels.goal import GoalStep, MoreOptions
+from busplanner_ui.panels.goal import GoalStep
 from busplanner_ui.panels.inputs import RoadsStep, StopsStep
+from busplanner_ui.panels.more import MoreOptions
 from busplanner_ui.worker import Worker
 
 _FULL = 1000
@@ -43,10 +44,8 @@ class StepsPanel(QWidget):
         self._document, self._commands, self._worker = document, commands, worker
         self.stops = StopsStep(document, commands, importing)
         self.roads = RoadsStep(document, commands, importing)
-        self.buses, self.goal = (
-            BusesStep(document, importing.choose_buses),
-            GoalStep(document, commands.choose_direction),
-        )
+        self.buses = BusesStep(document, importing.choose_buses)
+        self.goal = GoalStep(document, commands.choose_direction)
         self.more = MoreOptions(document)
         self.more_button = tool_button(self.tr("More options"), self.tr("More options"))
         self.more_button.setCheckable(True)

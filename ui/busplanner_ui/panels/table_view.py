@@ -19,12 +19,10 @@ from busplanner_ui.map.scene import Selection
 
 Index = QModelIndex | QPersistentModelIndex
 
-_TEXT, _CHIP, _ALIGNMENT, _TIP = (
-    Qt.ItemDataRole.DisplayRole.value,
-    Qt.ItemDataRole.DecorationRole.value,
-    Qt.ItemDataRole.TextAlignmentRole.value,
-    Qt.ItemDataRole.ToolTipRole.value,
-)
+_TEXT = Qt.ItemDataRole.DisplayRole.value
+_CHIP = Qt.ItemDataRole.DecorationRole.value
+_ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
+_TIP = Qt.ItemDataRole.ToolTipRole.value
 _GROUND = Qt.ItemDataRole.BackgroundRole.value
 _LEFT, _RIGHT = (
     (side | Qt.AlignmentFlag.AlignVCenter).value

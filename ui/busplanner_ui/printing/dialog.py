@@ -79,10 +79,8 @@ class HandoutDialog(QDialog):
     def _file_group(self, handout: Handout) -> QGroupBox:
         group = QGroupBox(self.tr("For other programs"))
         column = QVBoxLayout(group)
-        self.table, self.names = (
-            Choice(self.tr("Table")),
-            QCheckBox(self.tr("With the children's names")),
-        )
+        self.table = Choice(self.tr("Table"))
+        self.names = QCheckBox(self.tr("With the children's names"))
         self.table.offer(
             {name: self.tr(name.capitalize()) for name in available_tables(handout)}, "timetable"
         )
