@@ -73,7 +73,7 @@ def handout_of(
         project=project,
         result=result,
         paths=driven_paths(times, result),
-        style=style,
+        style=_with_usual_sheets(style, result),
         directions=partial(_directions, times, result),
         findings=planning.findings(project, times, result.school),
         partner=partner,
@@ -83,9 +83,8 @@ def handout_of(
 
 
 def district_handout(project: Project, atlas: Atlas, result: Result, style: Style) -> Handout:
-    """Where buses are reused, the usual sheets include their duties."""
-    if style.sheets is USUAL_SHEETS and result.plan.settings.reuse_buses:
-        style = replace(style, sheets=(*USUAL_SHEETS, "duties"))
+    """The same for a plan for several schools."""
+    style = _with_usual_sheets(style, result)
 
     def parts() -> Iterator[Handout]:
         for part in result.parts:
@@ -102,6 +101,13 @@ def district_handout(project: Project, atlas: Atlas, result: Result, style: Styl
         findings=tuple(itertools.chain(*found)),
         parts=parts,
     )
+
+
+def _with_usual_sheets(style: Style, result: Result) -> Style:
+    """Unless sheets were chosen, children with no stop are named, and reused buses get duties."""
+    more = ["exceptions"] * bool(result.stopless)
+    more += ["duties"] * bool(result.duties and result.plan.settings.reuse_buses)
+    return replace(style, sheets=(*USUAL_SHEETS, *more)) if style.sheets is USUAL_SHEETS else style
 
 
 def about(handout: Handout) -> str:

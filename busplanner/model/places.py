@@ -61,7 +61,11 @@ class Place:
     @property
     def label(self) -> str:
         """What a message calls it: names repeat, ids do not."""
-        return f"{self.name} ({self.id})" if self.name and self.name != self.id else self.id
+        return (
+            f"{self.name} ({self.id})"
+            if self.name.casefold() not in ("", self.id.casefold())
+            else self.title
+        )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

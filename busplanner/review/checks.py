@@ -136,7 +136,8 @@ def _why_no_stop(project: Project, pupil: Pupil) -> str:
         return _why_no_position(pupil) if pupil.address else "no home or stop is given"
     if pupil.door:
         return "no stop can be put at the door"
-    return f"no stop within a walk of {format_metres(project.walking.limit_of(pupil))}"
+    walk = format_metres(project.walking.limit_of(pupil))
+    return f"no stop within a walk of {walk}; allow a longer walk, or add a stop near the home"
 
 
 def _misplaced(

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -9,7 +10,10 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QMenu
 
+from busplanner.publishing import handout_of
+from busplanner.reports.handout import Style
 from busplanner_ui.application import open_window
+from busplanner_ui.importing.dialog import ImportDialog
 from busplanner_ui.language import install_language, worded
 from busplanner_ui.look import is_dark
 from busplanner_ui.manual import Manual
@@ -43,6 +47,38 @@ def test_the_guides_open_from_help_and_their_links_lead_on(user):
     assert manual.text.toPlainText().startswith("Coordinator's guide")
     user.menu("Classroom guide")
     assert user.dialog(Manual).text.toPlainText().startswith("Classroom guide")
+
+
+def test_enter_keeps_the_typed_address_and_a_blank_map_places_no_school(user, write, qtbot):
+    user.menu("Open pupils…", write("pupils.csv", "Name,Address\nBo Invented,Mill Road 8\n"))
+    dialog = user.dialog(ImportDialog)
+    qtbot.mouseClick(dialog.map, Qt.MouseButton.LeftButton)
+    assert not dialog.form.school_at.text() and dialog.form.crs.isHidden()
+    dialog.form.school_at.setFocus()
+    qtbot.keyClicks(dialog.form.school_at, "Mill Road 2")
+    for _ in range(2):
+        qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+        user.dialog(ImportDialog)
+    assert dialog.form.school_at.text() == "Mill Road 2" and dialog.button.isEnabled()
+    dialog.reject()
+
+
+def test_the_next_start_offers_the_last_project(user, qtbot, tmp_path):
+    user.menu("Save as…", tmp_path / "mine.busplan")
+    again = open_window(None)
+    again.notice.button.click()
+    qtbot.waitUntil(lambda: not again.worker.is_busy, timeout=60_000)
+    assert again.document.path.name == "mine.busplan"
+    again.close()
+    again.deleteLater()
+
+
+def test_the_usual_sheets_name_the_children_who_have_no_stop(user):
+    user.solve()
+    project, times, result = user.document.version
+    for stopless, named in ((0, False), (2, True)):
+        handout = handout_of(project, times, replace(result, stopless=stopless), Style())
+        assert ("exceptions" in handout.style.sheets) == named
 
 
 def test_the_theory_is_one_click_away_and_on_for_a_lesson(user):

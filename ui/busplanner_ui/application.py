@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from busplanner_ui.language import install_language
 from busplanner_ui.printing.fonts import load_bundled_font
+from busplanner_ui.recent import recent_projects
 from busplanner_ui.theme import chosen_theme, use_theme
 from busplanner_ui.window import MainWindow
 from busplanner_ui.worker import lasting_objects
@@ -47,7 +48,16 @@ def open_window(source: str | None, network: Path | None = None) -> MainWindow:
         window.importing.open(source, network)
     else:
         window.files.open_example()
+        if recent := recent_projects():
+            text = window.tr("This is an example. Your last project was {0}.")
+            window.notice.say(text.format(recent[0].name), alarm=False)
+            window.notice.offer(window.tr("Open it"), lambda: _reopen(window, recent[0]))
     return window
+
+
+def _reopen(window: MainWindow, path: Path) -> None:
+    window.worker.finish_now()
+    window.files.open(str(path))
 
 
 def run_window(source: str | None, network: Path | None) -> int:

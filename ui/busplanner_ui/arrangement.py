@@ -29,7 +29,9 @@ class Arrangement(QObject):
     def wish_below(self, height: int) -> None:
         """Give the lower panel this height, unless the user has given it one."""
         if "main" not in self._dragged:
-            self.main.setSizes([max(self.main.height(), 680) - height, height])
+            room = self.main.height() if self.main.isVisible() else self._window.height() - 50
+            height = min(height, room * 36 // 100 if room > 600 else room // 4)
+            self.main.setSizes([room - height, height])
 
     def save(self) -> None:
         """Remember the window's place and the dragged sizes."""

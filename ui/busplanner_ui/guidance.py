@@ -97,6 +97,7 @@ class Guidance(QObject):
         self._notice.say(self.tr("Click the map to place {0}.").format(who), alarm=False)
         self._notice.offer(self.tr("Cancel"), self._notice.hide)
         self._map.ask_for_spot(put)
+        self._map.setFocus()
 
     def _refusal(self) -> str:
         try:

@@ -5,7 +5,15 @@ from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut, QTextCursor
+from PySide6.QtGui import (
+    QDesktopServices,
+    QFont,
+    QKeySequence,
+    QShortcut,
+    QTextCharFormat,
+    QTextCursor,
+    QTextFormat,
+)
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -59,7 +67,7 @@ class Manual(QDialog):
         block = self.text.document().begin()
         while block.isValid():
             if (form := block.blockFormat()).headingLevel():
-                form.setTopMargin(16)
+                form.setTopMargin(16 * bool(block.position()))
                 form.setBottomMargin(6)
                 cursor = QTextCursor(block)
                 cursor.setBlockFormat(form)
@@ -67,7 +75,18 @@ class Manual(QDialog):
                 marks.setAnchor(True)
                 marks.setAnchorNames([anchor_of(block.text())])
                 cursor.setBlockCharFormat(marks)
+                large = QTextCharFormat()
+                large.setFontWeight(QFont.Weight.Bold)
+                large.setFontPointSize(
+                    self.font().pointSizeF() * (2.3 - 0.4 * min(form.headingLevel(), 3))
+                )
+                large.setProperty(QTextFormat.Property.FontSizeAdjustment, 0)
+                cursor.movePosition(
+                    QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor
+                )
+                cursor.mergeCharFormat(large)
             block = block.next()
+        self.text.document().markContentsDirty(0, self.text.document().characterCount())
         self.text.scrollToAnchor(anchor)
 
     def _follow(self, url: QUrl) -> None:

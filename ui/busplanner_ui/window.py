@@ -147,6 +147,7 @@ class MainWindow(QMainWindow):
         self.details.pupils.removal_wanted.connect(lambda p: self.adjusting.remove_child(None, p))
         self.routes.routes.activated.connect(self.map.zoom_to_selection)
         self.routes.print_button.clicked.connect(self.printing.choose)
+        self.commands.solve_started.connect(self.map.fit)
         self.document.project_changed.connect(self._retitle)
         self.document.opened.connect(self._make_room)
         self.details.currentChanged.connect(self._make_room)

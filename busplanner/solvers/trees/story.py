@@ -74,7 +74,8 @@ class Story:
             return
         terrain, half = self.terrain, self.amount(limit / 2)
         self.tell(
-            f"Let R = {self.amount(limit)} be the most regret. A bus that leaves its way home must "
+            f"Let R = {self.amount(limit)} be the most regret. "
+            "A bus that leaves its way to school must "
             f"come back the same way, so it can go R/2 = {half} into side branches, in all."
         )
         paths = sorted(terrain.paths[:count], key=lambda path: -terrain.depth[path[0]])
@@ -130,7 +131,7 @@ class Story:
             f"This walk goes down no more than R/2 = {half}, so one bus drives all of it."
             if len(pieces) == 1
             else f"Cut the walk each time it has gone down another R/2 = {half}. After each cut "
-            f"(×) a new bus takes over, and the last one drives home: {len(pieces)} buses.",
+            f"(×) a new bus takes over, and the last one ends the walk: {len(pieces)} buses.",
             *buses,
             self.mark("cut", (piece[0] for piece in pieces[1:])),
         )

@@ -21,6 +21,7 @@ class ContestPanel(SolvingPanel):
         self.table = Grid(self.tr("Algorithms side by side"))
         self.table.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
         self.table.cellActivated.connect(lambda row, _: self._open(row))
+        self.table.verticalHeader().sectionDoubleClicked.connect(self._open)
         side = QVBoxLayout()
         side.addWidget(self.button)
         side.addWidget(plain_label(self.tr("Double-click a row to open its plan.")))

@@ -40,6 +40,7 @@ class Player(QWidget):
             self.counter,
             self.slider,
         )
+        row.setSpacing(8)
         for part in self._controls:
             row.addWidget(part)
         row.addWidget(self.improve_button, alignment=Qt.AlignmentFlag.AlignRight)

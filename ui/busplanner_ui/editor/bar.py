@@ -42,6 +42,8 @@ class EditorBar(QWidget):
             button.setCheckable(True)
             self._group.addButton(button)
             row.addWidget(button)
+        for button in self.buttons.values():
+            button.setStyleSheet("QToolButton:checked { background: #0b66a3; color: white; }")
         self.shape = plain_label()
         row.addSpacing(8)
         row.addWidget(self.shape, 1)
@@ -49,7 +51,13 @@ class EditorBar(QWidget):
         editor.picked.connect(map_.update)
         editor.document.opened.connect(self._start)
         editor.document.project_changed.connect(self._refresh)
+        editor.document.step_changed.connect(self._make_way)
+        editor.document.shown_changed.connect(self._make_way)
         worker.busy_changed.connect(self._hand_over_tool)
+
+    def _make_way(self) -> None:
+        """A step of a run needs the room."""
+        self.setMaximumHeight(0 if self._editor.document.step else 1000)
 
     def _start(self) -> None:
         self.buttons[Tool if self._editor.document.project.schools else DrawTool].setChecked(True)

@@ -82,6 +82,8 @@ class ImportDialog(QDialog):
         self.worker.failed.connect(lambda error: self.summary.setText(str(error)))
         self._suggest_adding()
         self._show(first)
+        if not self.form.school_at.isHidden():
+            self.form.school_at.setFocus()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         foot = QHBoxLayout()
@@ -149,6 +151,7 @@ class ImportDialog(QDialog):
         self.rows.present(reading)
         self._places.open(Contents(preview.project, findings=preview.findings))
         chooses = not (self.form.school.isHidden() and self.form.school_at.isHidden())
+        chooses &= not self.map.scene.is_empty
         self.map.ask_for_spot(self._place_school if chooses else None)
         self.skip.setVisible(bool(reading.faults) and not reading.obstacle)
         self.skip.setText(self.tr("Leave out {0}").format(counted(len(reading.faults), "bad row")))
@@ -197,7 +200,7 @@ class ImportDialog(QDialog):
         elif reading.rows_are == "buses" and not adding:
             lacking = self.tr("Open your stops or pupils first.")
         elif not (adding or reading.schools or reading.network):
-            lacking = self.tr("Say where the school is.")
+            lacking = self.tr("Say where the school is, and press Enter.")
         busy = self.worker.is_busy
         self.summary.setText(
             self.tr("Reading…") if busy else f"{_counts(reading)} {lacking}".strip()

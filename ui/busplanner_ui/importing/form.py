@@ -32,7 +32,7 @@ class ChoicesForm(QWidget):
         self.crs = self._text("crs", self.tr("Coordinate system"))
         self.school = self._choice("school", self.tr("School"))
         self.school_at = self._text("school_at", self.tr("School is at"))
-        self.school_at.setPlaceholderText(self.tr("click the map, or type it"))
+        self.school_at.setPlaceholderText(self.tr("its address, or click the map"))
         self.school_at.setToolTip(
             self.tr("Latitude and longitude, like 47.155, 9.504, or an address")
         )
@@ -62,17 +62,20 @@ class ChoicesForm(QWidget):
         placed, starts = kind in ("stops", "pupils", "schools"), not adding
         times = kind == "times" and not isinstance(reading.network, Graph)
         lacks_school = not any(school.position or school.address for school in reading.schools)
+        places = (*reading.pupils, *reading.stops)
+        by_address = bool(places) and all(p.address and not p.position for p in places)
+        has_points = placed and not by_address
         for field, visible in (
             (self.sheet, len(reading.sheets) > 1),
             (self.encoding, bool(self._source.text)),
             (self.header_row, not reading.table.sheet.roles),
             (self.unit, times or "walk" in columns),
             (self.children_each, kind == "stops" and "children" not in columns and starts),
-            (self.crs, placed),
+            (self.crs, has_points),
             (self.school, kind == "stops" and starts and self.school.count() > 2),
             (self.school_at, placed and starts and (lacks_school or bool(choices.school_at))),
-            (self.school_name, placed and starts and len(reading.schools) == 1),
-            (self.swap, placed),
+            (self.school_name, placed and starts and len(reading.schools) <= 1),
+            (self.swap, has_points),
             (self.both_ways, times),
         ):
             self._form.setRowVisible(field, visible)

@@ -48,7 +48,7 @@ class MapCanvas(QWidget):
         self.tiles.arrived.connect(self.update)
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._advance)
-        self.setMinimumSize(320, 200)
+        self.setMinimumSize(280, 110)
         document.opened.connect(self._start_over)
         document.shown_changed.connect(self._rebuild)
         document.step_changed.connect(self._rebuild)

@@ -90,8 +90,6 @@ class MapView(MapCanvas):
     def ask_for_spot(self, answer: Callable[[Point, Stop | None], None] | None) -> None:
         """Hand each click to `answer`, with the stop under it, until None is given."""
         self._on_spot = answer
-        if answer:
-            self.setFocus()
         self.use_tool(self.tool)
 
     def _add_buttons(self) -> None:
@@ -215,7 +213,12 @@ class MapView(MapCanvas):
         elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
             self.zoom(-1 if key == Qt.Key.Key_Minus else 1)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
-            self.pick(self.view.rect.center())
+            if self.tool and self.tool.takes_mouse:
+                self._follows = False
+                self.tool.press(self.view.rect.center(), False)
+                self.tool.release(self.view.rect.center(), False)
+            else:
+                self.pick(self.view.rect.center())
         elif key == Qt.Key.Key_Home:
             self.fit()
         else:

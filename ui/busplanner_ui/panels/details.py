@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
 
+from busplanner.drawing.nodes import is_drawing
 from busplanner.reports.tables import bus_table, children_table, timetable
 from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.commands import Commands
@@ -100,7 +101,7 @@ class DetailsPanel(QTabWidget):
         self.setTabVisible(self.indexOf(self.schools), district)
         self.setTabVisible(self.indexOf(self.vehicles), district and document.project.timed)
         for tab in (self.chart, self.progress, self.curve, self.comparison):
-            self.setTabVisible(self.indexOf(tab), not district)
+            self.setTabVisible(self.indexOf(tab), bool(document.school) and not district)
         self.setTabVisible(self.indexOf(self.contest), document.theory and not district)
         if not self.isTabVisible(self.indexOf(current)):
             current = self.pupils if by_roster else self.children_table
@@ -108,6 +109,8 @@ class DetailsPanel(QTabWidget):
 
     def _hint(self) -> str:
         document = self._document
+        if document.school is None and is_drawing(document.project):
+            return self.tr("Draw a network, then press Solve.")
         if document.school is None:
             return self.tr("Open your stops or pupils, at step 1.")
         if document.shown is None:

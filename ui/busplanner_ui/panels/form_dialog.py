@@ -1,6 +1,7 @@
 """The base of the small dialogs: a form, a line for what is wrong with it, OK and Cancel."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from busplanner.errors import BusplannerError
@@ -26,6 +27,15 @@ class FormDialog(QDialog):
         layout.addLayout(self.form, 1)
         layout.addWidget(self.complaint)
         layout.addWidget(self.buttons)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The keyboard starts at the first field."""
+        super().showEvent(event)
+        items = (self.form.itemAt(k) for k in range(self.form.count()))
+        for widget in (item.widget() for item in items if item):
+            if widget and widget.isVisible() and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                widget.setFocus()
+                break
 
     def apply(self) -> None:
         """Do what the dialog is for, or raise a `BusplannerError`."""

@@ -17,6 +17,7 @@ from busplanner.solvers.catalogue import CATALOGUE, find_algorithm, why_unfit
 from busplanner.solvers.run import Run
 from busplanner_ui.document import Document
 from busplanner_ui.language import tr, worded
+from busplanner_ui.look import for_window
 from busplanner_ui.panels.fields import bell_field, duration_field, number_field
 from busplanner_ui.panels.step import Choice, Step
 
@@ -43,14 +44,20 @@ class GoalStep(Step):
         self.end = self._end(self.tr("End"), "end")
         self.max_regret = self.add_field(
             self.tr("Regret limit"),
-            duration_field(document, "max_regret", "min", self.tr("none")),
+            duration_field(document, "max_regret", "min", self.tr("none; extra time on the bus")),
             self.tr(
                 "The most regret: how much longer than by car a child may ride, such as 15 min"
             ),
         )
         self.max_ratio = self.add_field(
             self.tr("Ratio limit"),
-            number_field(document, "max_ratio", self.tr("The ratio limit"), False, self.tr("none")),
+            number_field(
+                document,
+                "max_ratio",
+                self.tr("The ratio limit"),
+                False,
+                self.tr("none; ride ÷ drive by car"),
+            ),
             self.tr("The most that a ride may be, as a multiple of the direct drive, such as 1.5"),
         )
         self.max_ride = self.add_field(
@@ -180,7 +187,7 @@ class GoalStep(Step):
         is_exact = "optimal" in entry.guarantee
         self.epsilon.setSpecialValueText(self.tr("none") if is_exact else str(Run().accuracy))
         captions = {
-            name: f"{name}: {worded(why)}" if why else name for name, why in reasons.items()
+            name: f"{name}: {for_window(why)}" if why else name for name, why in reasons.items()
         }
         self.algorithm.offer(captions, entry.name)
         self.algorithm.grey_out({name for name, why in reasons.items() if why})

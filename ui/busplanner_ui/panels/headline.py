@@ -39,6 +39,7 @@ class Headline(QWidget):
         layout.addWidget(self.sentence)
         layout.addWidget(self.detail)
         document.shown_changed.connect(self._refresh)
+        document.step_changed.connect(self._refresh)
         document.project_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
@@ -78,6 +79,7 @@ class Headline(QWidget):
             sentence, detail = self.tr("No stops yet."), self.tr("Start at step 1.")
         self.sentence.setText(sentence)
         self.detail.setText(detail)
+        self.detail.setVisible(document.step is None)
 
 
 class Notice(QFrame):

@@ -1,7 +1,6 @@
 """The steps Stops and Roads."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton
+from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
 from busplanner.model.network import RoadMap, StraightLines
 from busplanner.model.units import counted
@@ -82,11 +81,8 @@ class RoadsStep(Step):
         buttons = QHBoxLayout()
         buttons.addWidget(self.open_button, 1)
         buttons.addWidget(self.remove_button)
-        self.help = QLabel(
-            f"<a href='roads.md#getting-a-map'>{self.tr('Where do I get a map?')}</a>"
-        )
-        self.help.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
-        self.help.linkActivated.connect(lambda link: show_manual(self, link))
+        self.help = QPushButton(self.tr("Where do I get a map?"))
+        self.help.clicked.connect(lambda: show_manual(self, "roads.md#getting-a-map"))
         self.form.addRow(self.summary)
         self.form.addRow(buttons)
         self.form.addRow(self.help)

@@ -30,7 +30,7 @@ _BUTTON_STYLE = """
 QPushButton {{ background: {0}; color: white; font-weight: bold; padding: 8px;
                border: 2px solid {0}; border-radius: 4px; }}
 QPushButton:hover, QPushButton:focus {{ border-color: palette(window-text); }}
-QPushButton:disabled {{ background: palette(mid); border-color: palette(mid); }}
+QPushButton:disabled {{ background: #80808080; border-color: transparent; color: #c8c8c8; }}
 """
 
 

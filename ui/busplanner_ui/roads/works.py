@@ -43,6 +43,7 @@ class Roadworking(QObject):
         self._notice.say(prompts.get(slowing, self.tr("Click the road to slow.")), alarm=False)
         self._notice.offer(self.tr("Cancel"), self._notice.hide)
         self._map.ask_for_spot(lambda spot, _: self.put(spot, slowing))
+        self._map.setFocus()
 
     def put(self, spot: Point, slowing: float | None) -> None:
         """Do that at a spot."""
@@ -71,6 +72,7 @@ class Roadworking(QObject):
         def done(outcome: tuple[Contents, list[str]]) -> None:
             contents, lines = outcome
             document.update(contents, self.tr("Roadworks"))
+            lines += [self.tr("Solve again for the best plan on these roads.")] * bool(before)
             self._notice.say(" ".join(lines), alarm=False)
             if document.version and document.version.result.out_of_date:
                 self._notice.offer(self.tr("Keep these routes"), self._keep)
