@@ -77,10 +77,7 @@ class Manual(QDialog):
                 cursor.setBlockCharFormat(marks)
                 large = QTextCharFormat()
                 large.setFontWeight(QFont.Weight.Bold)
-                large.setFontPointSize(
-                    self.font().pointSizeF() * (2.3 - 0.4 * min(form.headingLevel(), 3))
-                )
-                large.setProperty(QTextFormat.Property.FontSizeAdjustment, 0)
+                large.setProperty(QTextFormat.Property.FontSizeAdjustment, 3 - form.headingLevel())
                 cursor.movePosition(
                     QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor
                 )
