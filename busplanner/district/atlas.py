@@ -1,8 +1,9 @@
 """Each school's travel times, kept for as long as they hold."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from busplanner.cancel import Cancel
 from busplanner.model.places import School, Stop
@@ -11,10 +12,12 @@ from busplanner.model.units import Ints
 from busplanner.travel.measure import empty_drives, measure
 from busplanner.travel.times import Progress, TravelTimes
 
+T = TypeVar("T")
+
 
 class _Entry(NamedTuple):
     facts: tuple[object, ...]
-    value: TravelTimes | Ints
+    value: object
 
 
 class Atlas:
@@ -32,25 +35,17 @@ class Atlas:
         progress: Progress = lambda share: None,
     ) -> TravelTimes:
         """The times between a school and its stops."""
-        facts, known = self._facts(project, school), self._entries.get((school.id, ""))
-        if not (known and known.facts == facts):
-            known = _Entry(facts, measure(project, school, cancel, progress))
-            self._keep((school.id, ""), known)
-        assert isinstance(known.value, TravelTimes)
-        return known.value
+        facts = self._facts(project, school)
+        return self._kept(
+            (school.id, ""), facts, lambda: measure(project, school, cancel, progress)
+        )
 
     def empty_drives(self, project: Project, school: School, cancel: Cancel | None = None) -> Ints:
         """The ticks between each of the project's schools and each row of this one."""
         places = [(each.id, each.position) for each in project.schools]
         facts = (*self._facts(project, school), places)
         key = (school.id, project.settings.direction)
-        known = self._entries.get(key)
-        if not (known and known.facts == facts):
-            self._keep(
-                key, known := _Entry(facts, empty_drives(project, school, cancel or Cancel()))
-            )
-        assert not isinstance(known.value, TravelTimes)
-        return known.value
+        return self._kept(key, facts, lambda: empty_drives(project, school, cancel or Cancel()))
 
     def stops_of(self, project: Project, school: School) -> tuple[Stop, ...]:
         """As the project gives them, without a pass over all stops for each school."""
@@ -68,9 +63,11 @@ class Atlas:
         stops = self.stops_of(project, school)
         return project.network, driving, project.geographic, project.depot, where, stops
 
-    def _keep(self, key: tuple[str, str], entry: _Entry) -> None:
-        """What was measured on another network is of no more use."""
-        entries = list(self._entries.items())
-        self._entries = {k: old for k, old in entries if old.facts[:2] == entry.facts[:2]} | {
-            key: entry
-        }
+    def _kept(self, key: tuple[str, str], facts: tuple[object, ...], make: Callable[[], T]) -> T:
+        """Made anew if the facts differ. What was measured on another network is then dropped."""
+        known = self._entries.get(key)
+        if not (known and known.facts == facts):
+            known = _Entry(facts, make())
+            same = {k: old for k, old in list(self._entries.items()) if old.facts[:2] == facts[:2]}
+            self._entries = same | {key: known}
+        return cast(T, known.value)

@@ -43,9 +43,7 @@ def share_fleet(schools: Schools, run: Run) -> tuple[dict[str, Fleet], dict[str,
     for school in schools.schools:
         ids = {stop.id for stop in stops[school.id] if stop.children}
         rules = project.rules.in_force(project.settings.direction, ids.__contains__, lambda _: True)
-        for name in sorted(
-            {bus for _, bus in rules.pins} | {lock.route.bus for lock in rules.locks}
-        ):
+        for name in sorted(rules.buses):
             if (bus := fleet.find(name)) and bus not in free:
                 raise ImpossibleError(
                     f"Impossible, because rules give bus {name} to two schools. Lift one, or let a "

@@ -148,13 +148,9 @@ def _chained(schools: Schools, run: Run, start: Result | None) -> list[Plan]:
 
 def _renumbered(project: Project, results: Sequence[Result]) -> list[Plan]:
     """No two schools' buses share a name. Those that a rule names keep it."""
-    rules = project.rules
-    ruled = {bus for _, bus in rules.pins} | {lock.route.bus for lock in rules.locks}
-    names, plans = project.settings.fleet.free_names(ruled), []
+    names, plans = project.settings.fleet.free_names(project.rules.buses), []
     for plan in (result.plan for result in results):
-        own = {bus for _, bus in plan.proven_under.pins} | {
-            lock.route.bus for lock in plan.proven_under.locks
-        }
+        own = plan.proven_under.buses
         routes = (Route(r.bus if r.bus in own else next(names), r.visits) for r in plan.routes)
         plans.append(replace(plan, routes=plan.settings.fleet.in_order(routes)))
     return plans

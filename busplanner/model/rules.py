@@ -38,6 +38,11 @@ class Rules:
     def __bool__(self) -> bool:
         return any((self.locks, self.pins, self.together, self.apart))
 
+    @property
+    def buses(self) -> set[str]:
+        """The names of the buses that a pin or a lock asks for."""
+        return {bus for _, bus in self.pins} | {lock.route.bus for lock in self.locks}
+
     def includes(self, other: "Rules") -> bool:
         """Whether every plan that keeps these rules keeps the other ones too."""
         return all({*getattr(other, f.name)} <= {*getattr(self, f.name)} for f in fields(self))

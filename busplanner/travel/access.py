@@ -79,9 +79,8 @@ def _segments_to(
     from scipy.sparse import csgraph, csr_array  # slow to import, and only maps need it
 
     nodes, size = streets.nodes, int(streets.nodes.max()) + 1
-    along, against = (np.flatnonzero(way) for way in streets.speeds.T)
-    tails, heads = nodes[np.r_[along, against + 1]], nodes[np.r_[along + 1, against]]
-    segments, tolls = np.r_[along, against], np.zeros(max(size, len(nodes)))
+    segments, tails, heads = streets.arcs()
+    tolls = np.zeros(max(size, len(nodes)))
     tolls[[gate.node for gate in gates]] = _COSTS[[gate.access for gate in gates]]
     costs = _COSTS[access[segments]] + tolls[tails] + tolls[heads]
     order = np.argsort(costs, kind="stable")

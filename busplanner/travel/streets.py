@@ -46,10 +46,15 @@ class Streets(NamedTuple):
         nodes[cut] = nodes.max() + 1 + np.arange(cut.sum())
         return Streets(self.roads, nodes, np.where(segments[:, None], 0, self.speeds))
 
-    def parts(self, both_ways: bool = False) -> Ints:
-        """For each point, the part of the map within which a bus can drive there and back."""
+    def arcs(self, both_ways: bool = False) -> tuple[Ints, Ints, Ints]:
+        """For each open direction: its segment, and the nodes that it leaves and reaches."""
         along, against = (self.starts,) * 2 if both_ways else map(np.flatnonzero, self.speeds.T)
         tails, heads = self.nodes[np.r_[along, against + 1]], self.nodes[np.r_[along + 1, against]]
+        return np.r_[along, against], tails, heads
+
+    def parts(self, both_ways: bool = False) -> Ints:
+        """For each point, the part of the map within which a bus can drive there and back."""
+        _, tails, heads = self.arcs(both_ways)
         return strong_parts(tails, heads, int(self.nodes.max()) + 1)[self.nodes]
 
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from busplanner_ui.language import install_language
 from busplanner_ui.printing.fonts import load_bundled_font
-from busplanner_ui.recent import recent_projects
+from busplanner_ui.remembered import recent_projects
 from busplanner_ui.theme import chosen_theme, use_theme
 from busplanner_ui.window import MainWindow
 from busplanner_ui.worker import lasting_objects

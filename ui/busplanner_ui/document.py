@@ -22,6 +22,7 @@ from busplanner.model.units import Floats
 from busplanner.travel.measure import driven_paths
 from busplanner.travel.times import TravelTimes
 from busplanner_ui.map.scene import Selection
+from busplanner_ui.remembered import is_on
 
 _UNDO_STEPS = 1000
 
@@ -180,7 +181,7 @@ class Document(QObject):
         self.theory = (
             is_lesson or is_drawing(project) or (bool(project.schools) and not project.timed)
         )
-        self.theory |= str(QSettings().value("theory")).lower() == "true"
+        self.theory |= is_on("theory")
         self.theory_changed.emit()
         self.opened.emit()
         self._apply(contents)

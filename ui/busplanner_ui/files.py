@@ -16,8 +16,8 @@ from busplanner_ui.actions import Actions
 from busplanner_ui.document import Contents
 from busplanner_ui.file_dialog import choose_file
 from busplanner_ui.jobs import measuring, opening
-from busplanner_ui.recent import remember
 from busplanner_ui.recovery import Autosave, discard, orphans
+from busplanner_ui.remembered import remember
 from busplanner_ui.worker import Job
 
 

@@ -23,6 +23,7 @@ from PySide6.QtNetwork import (
 from busplanner.errors import InputError
 from busplanner.model.globe import EARTH_RADIUS
 from busplanner_ui.map.viewport import Viewport
+from busplanner_ui.remembered import is_on
 
 Tile = tuple[int, int, int]
 
@@ -53,11 +54,10 @@ class TileSource:
         """The user's choice. It is no part of a project, so no file can switch it on."""
         usual, settings = cls(), QSettings()
         texts = (
-            str(settings.value(f"tiles/{key}", getattr(usual, key)))
-            for key in ("on", "address", "credit")
+            str(settings.value(f"tiles/{k}", getattr(usual, k))) for k in ("address", "credit")
         )
         try:
-            return cls(next(texts).lower() == "true", *texts)
+            return cls(is_on("tiles/on"), *texts)
         except InputError:
             return usual
 

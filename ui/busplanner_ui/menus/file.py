@@ -15,7 +15,7 @@ from busplanner_ui.language import tr
 from busplanner_ui.map.view import MapView
 from busplanner_ui.menus.bar import Bar, Key
 from busplanner_ui.printing.actions import Printing
-from busplanner_ui.recent import recent_projects
+from busplanner_ui.remembered import recent_projects
 
 
 def file_menu(

@@ -23,6 +23,7 @@ from busplanner_ui.panels.fields import Field
 from busplanner_ui.panels.goal import GoalStep
 from busplanner_ui.panels.inputs import RoadsStep, StopsStep
 from busplanner_ui.panels.more import MoreOptions
+from busplanner_ui.remembered import is_on
 from busplanner_ui.worker import Worker
 
 _FULL = 1000
@@ -81,7 +82,7 @@ class StepsPanel(QWidget):
         worker.progressed.connect(self._show_progress)
         worker.busy_changed.connect(self._refresh)
         document.project_changed.connect(self._refresh)
-        self.more_button.setChecked(str(QSettings().value("more")).lower() == "true")
+        self.more_button.setChecked(is_on("more"))
         self.more_button.clicked.connect(lambda shown: QSettings().setValue("more", shown))
         self._unfold(self.more_button.isChecked())
 

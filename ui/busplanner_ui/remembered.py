@@ -1,10 +1,15 @@
-"""The projects that were opened or saved last."""
+"""What is remembered between runs: the last projects, and what is switched on."""
 
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
 _KEPT = 8
+
+
+def is_on(key: str) -> bool:
+    """A saved switch. Some systems hand it back as text."""
+    return str(QSettings().value(key)).lower() == "true"
 
 
 def recent_projects() -> list[Path]:
