@@ -31,7 +31,8 @@ from busplanner.model.settings import DURATIONS
 from busplanner.pupils.assignment import assigned
 from busplanner.pupils.boarding import with_pupils
 from busplanner.pupils.locating import located
-from busplanner.pupils.roster import with_roster, with_schools
+from busplanner.pupils.roster import with_roster
+from busplanner.pupils.schools import with_schools
 from busplanner.travel.times import Progress
 
 EXAMPLE = "example:"

@@ -15,6 +15,8 @@ import platformdirs
 
 F = TypeVar("F", bound=Callable[..., object])
 
+_SHARED = Path(__file__).parent / "solvers" / "kernels"
+"""The kernels that those of other packages call."""
 _folders: dict[str, Path] = {}
 """Each cache folder in use, with the package whose kernels it holds."""
 
@@ -58,7 +60,7 @@ def _cache_folder(package: Path) -> str:
     numba notices a change only in the file that holds a kernel, not in the kernels it calls.
     """
     digest = hashlib.sha256()
-    for source in sorted(package.glob("*.py")):
+    for source in sorted({*package.glob("*.py"), *_SHARED.glob("*.py")}):
         digest.update(source.read_bytes())
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     roots = [package / "__pycache__", platformdirs.user_cache_path("busplanner")]

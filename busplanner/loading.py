@@ -15,7 +15,7 @@ from busplanner.formats.lists.schools import school_at
 from busplanner.memory import paused_collections
 from busplanner.model.project import Project
 from busplanner.model.pupils import Changes
-from busplanner.pupils.roster import with_schools
+from busplanner.pupils.schools import with_schools
 
 Part = Literal["input", "schools", "stops", "pupils", "network", "fleet", "plan"]
 

@@ -6,7 +6,7 @@ from functools import cache
 from busplanner.jit import mark_compiled
 from busplanner.model.settings import Settings
 from busplanner.solvers.algorithm import Algorithm
-from busplanner.solvers.briefs import compile_school_bus, compile_tours
+from busplanner.solvers.compiling import compile_school_bus, compile_tours
 from busplanner.travel.measure import compile_travel
 
 
@@ -27,7 +27,7 @@ def load_libraries() -> None:
 
 def uses_tours(algorithm: Algorithm, settings: Settings) -> bool:
     """Whether a solve needs the kernels for tours, which are compiled apart."""
-    return settings.variant.tours or bool(algorithm.on_tours and not algorithm.goes_on)
+    return settings.variant.tours or algorithm.rests_on_tours
 
 
 def warm_up(algorithm: Algorithm, settings: Settings) -> None:
@@ -37,5 +37,5 @@ def warm_up(algorithm: Algorithm, settings: Settings) -> None:
         importlib.import_module("scipy.sparse.csgraph")
     elif algorithm.seconds:
         compile_kernels()
-    if algorithm.seconds and algorithm.name != "search":
+    if algorithm.uses_ortools:
         load_libraries()

@@ -5,8 +5,7 @@ from pathlib import Path
 import platformdirs
 import pytest
 
-from busplanner.solvers.briefs import compile_tours
-from busplanner.solvers.chaining.search import compile_chaining
+from busplanner.solvers.compiling import compile_chaining, compile_tours
 from busplanner.warming import compile_kernels
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

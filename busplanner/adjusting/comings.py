@@ -43,8 +43,7 @@ def carried_over(version: Version, project: Project, cancel: Cancel | None = Non
 
 def newcomer(project: Project, pupil: Pupil) -> Pupil:
     """A pupil with a number, the school being planned, and a home found by its address."""
-    school = project.school(project.settings.school).id if len(project.schools) > 1 else None
-    pupil = replace(pupil, id=pupil.id or next(free_numbers(project)), school=school)
+    pupil = replace(pupil, id=pupil.id or next(free_numbers(project)), school=_school_id(project))
     (pupil,) = located(replace(project, pupils=(pupil,), stops=(), spare=())).pupils
     if not (pupil.position or pupil.named_stop):
         why = pupil.doubt or "an address needs a map" if pupil.address else "no home is given"
@@ -105,8 +104,9 @@ def with_new_stop(project: Project, stop: Stop) -> Project:
         p.id for p in (*project.places, *project.spare, *project.left_out)
     } | project.called_at()
     ids = itertools.chain([stop.id], (f"S{k}" for k in itertools.count(len(project.stops) + 1)))
-    school = project.school(project.settings.school).id if len(project.schools) > 1 else None
-    stop = replace(stop, id=next(id_ for id_ in ids if id_ and id_ not in taken), school=school)
+    stop = replace(
+        stop, id=next(id_ for id_ in ids if id_ and id_ not in taken), school=_school_id(project)
+    )
     project = located(replace(project, stops=(*project.stops, stop)))
     if (stop := project.stops[-1]).position is None:
         raise InputError(
@@ -153,6 +153,11 @@ def without_leavers(version: Version, project: Project, cancel: Cancel | None = 
     """The plan at hand in a project that some children have left. No stop moves."""
     after = carried_over(version, project, cancel)
     return _with_partner(version, after.revised(trimmed(after.problem, after.plan.routes)))
+
+
+def _school_id(project: Project) -> str | None:
+    """The only school goes without saying."""
+    return project.school(project.settings.school).id if len(project.schools) > 1 else None
 
 
 def _with_partner(before: Version, after: Version) -> Version:

@@ -82,9 +82,8 @@ def _levels(
     need = figures[out].children
 
     def room(route: Route) -> int:
-        return (figures[route.bus].bus.seats or 2 * need + figures[route.bus].children) - figures[
-            route.bus
-        ].children
+        own = figures[route.bus]
+        return own.bus.seats - own.children if own.bus.seats else 2 * need
 
     def distance(route: Route) -> int:
         rows, ticks = [problem.index[stop] for stop in route.stops], problem.ticks

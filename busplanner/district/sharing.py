@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Sequence
 from contextlib import suppress
 
 from busplanner.district.schools import Schools
@@ -24,70 +25,100 @@ def share_fleet(schools: Schools, run: Run) -> tuple[dict[str, Fleet], dict[str,
     the goal is fair rides, each bus that is left goes to the school whose rides are worst. For
     least driving, each school in turn takes as many as help it.
     """
-    project, own = schools.project, {school.id: list[Bus]() for school in schools.schools}
-    fleet = project.settings.fleet
-    stops = {s.id: schools.atlas.stops_of(project, s) for s in schools.schools}
-    free = sorted(fleet.buses, key=lambda bus: (-(bus.seats or math.inf), bus.wheelchairs))
+    sharing, variant = _Sharing(schools, run), schools.project.settings.variant
+    sharing.keep_rules()
+    sharing.seat_everyone()
+    sharing.find_first_plans()
+    if variant.needs_bus_count:
+        sharing.help_the_worst()
+    elif variant.objective is Objective.LENGTH:
+        sharing.shorten()
+    return {school.id: sharing.fleet_of(school) for school in schools.schools}, sharing.results
 
-    def give(school: School, buses: list[Bus]) -> None:
+
+class _Sharing:
+    """The buses that each school has so far, and the free ones, largest first."""
+
+    def __init__(self, schools: Schools, run: Run) -> None:
+        project = self._project = schools.project
+        self._solver, self._schools, self._run = schools, schools.schools, run
+        self._fleet = project.settings.fleet
+        self._stops = {s.id: schools.atlas.stops_of(project, s) for s in self._schools}
+        self._own = {school.id: list[Bus]() for school in self._schools}
+        self._free = sorted(
+            self._fleet.buses, key=lambda b: (-(b.seats or math.inf), b.wheelchairs)
+        )
+        self.results: dict[str, Result] = {}
+        _check_seats(self._fleet, list(map(self._standing, self._schools)))
+
+    def fleet_of(self, school: School, more: Sequence[Bus] = ()) -> Fleet:
+        """Its own buses and these, in the order of the list."""
+        return Fleet(tuple(b for b in self._fleet.buses if b in self._own[school.id] or b in more))
+
+    def keep_rules(self) -> None:
+        """Give each school the buses that its rules name, and its wheelchair places."""
+        rules, way = self._project.rules, self._project.settings.direction
+        for school in self._schools:
+            ids = {stop.id for stop in self._stops[school.id] if stop.children}
+            names = sorted(rules.in_force(way, ids.__contains__, lambda _: True).buses)
+            for bus in filter(None, map(self._fleet.find, names)):
+                if bus not in self._free:
+                    raise ImpossibleError(
+                        f"Impossible, because rules give bus {bus.name} to two schools. Lift one, "
+                        "or let a bus serve several schools (--reuse-buses)."
+                    )
+                self._give(school, [bus])
+            chairs = sum(stop.wheelchairs for stop in self._stops[school.id])
+            while sum(bus.wheelchair_places(chairs) for bus in self._own[school.id]) < chairs:
+                self._give(school, [bus for bus in self._free if bus.wheelchair_places(chairs)])
+
+    def seat_everyone(self) -> None:
+        """Give each school as many seats as it has children."""
+        shares = _seats_for(list(map(self._standing, self._schools)), self._free, self._run.seed)
+        for school, buses in zip(self._schools, shares, strict=True):
+            for bus in buses:
+                self._give(school, [bus])
+
+    def find_first_plans(self) -> None:
+        """Give each school more buses until it has a plan."""
+        for school in self._schools:
+            while school.id not in self.results:
+                with suppress(NoPlanError):
+                    if self._own[school.id]:
+                        self._solve(school, self.fleet_of(school), _PATIENCE)
+                        continue
+                self._give(school, self._free)
+
+    def help_the_worst(self) -> None:
+        """Give each free bus to the school whose rides are worst."""
+        while self._free and not self._run.is_over():
+            school = max(self._schools, key=lambda each: self.results[each.id].objective)
+            if not self.results[school.id].worst_regret:
+                return
+            self._give(school, self._free)
+            self._solve(school, self.fleet_of(school), 3)
+
+    def shorten(self) -> None:
+        """Let each school in turn take the free buses that shorten its driving."""
+        for school in self._schools:
+            self._solve(school, wider := self.fleet_of(school, self._free), _PATIENCE)
+            own = self._own[school.id] = [route.bus for route in self.results[school.id].routes]
+            self._free = [bus for bus in wider.buses if bus not in own]
+
+    def _give(self, school: School, buses: list[Bus]) -> None:
+        """The first of these."""
         if not buses:
             raise NoPlanError(f"No plan: no bus was left for {school.label}. {_REMEDY}")
-        own[school.id].append(buses[0])
-        free.remove(buses[0])
+        self._own[school.id].append(buses[0])
+        self._free.remove(buses[0])
 
-    def standing(school: School) -> float:
-        seats = sum(bus.seats or math.inf for bus in own[school.id])
-        return sum(stop.children - stop.wheelchairs for stop in stops[school.id]) - seats
+    def _standing(self, school: School) -> float:
+        seats = sum(bus.seats or math.inf for bus in self._own[school.id])
+        return sum(stop.children - stop.wheelchairs for stop in self._stops[school.id]) - seats
 
-    _check_seats(fleet, [standing(school) for school in schools.schools])
-    for school in schools.schools:
-        ids = {stop.id for stop in stops[school.id] if stop.children}
-        rules = project.rules.in_force(project.settings.direction, ids.__contains__, lambda _: True)
-        for name in sorted(rules.buses):
-            if (bus := fleet.find(name)) and bus not in free:
-                raise ImpossibleError(
-                    f"Impossible, because rules give bus {name} to two schools. Lift one, or let a "
-                    "bus serve several schools (--reuse-buses)."
-                )
-            if bus:
-                give(school, [bus for bus in free if bus.name == name])
-        chairs = sum(stop.wheelchairs for stop in stops[school.id])
-        while sum(bus.wheelchair_places(chairs) for bus in own[school.id]) < chairs:
-            give(school, [bus for bus in free if bus.wheelchair_places(chairs)])
-    needs = [standing(school) for school in schools.schools]
-    for school, buses in zip(schools.schools, _seats_for(needs, free, run.seed), strict=True):
-        for bus in buses:
-            give(school, [bus])
-
-    def fleet_of(school: School) -> Fleet:
-        return Fleet(tuple(bus for bus in fleet.buses if bus in own[school.id]))
-
-    results: dict[str, Result] = {}
-    for school in schools.schools:
-        while school.id not in results:
-            with suppress(NoPlanError):
-                if own[school.id]:
-                    results[school.id] = schools.quickly(
-                        school, run, (), fleet_of(school), _PATIENCE
-                    )
-                    continue
-            give(school, free)
-    while free and project.settings.variant.needs_bus_count and not run.is_over():
-        school = max(schools.schools, key=lambda each: results[each.id].objective)
-        if not results[school.id].worst_regret:
-            break
-        give(school, free)
-        results[school.id] = schools.quickly(
-            school, run, [results[school.id].plan], fleet_of(school), 3
-        )
-    for school in schools.schools if project.settings.variant.objective is Objective.LENGTH else ():
-        wider = Fleet(tuple(bus for bus in fleet.buses if bus in (*own[school.id], *free)))
-        results[school.id] = schools.quickly(
-            school, run, [results[school.id].plan], wider, _PATIENCE
-        )
-        own[school.id] = [route.bus for route in results[school.id].routes]
-        free[:] = [bus for bus in wider.buses if bus not in own[school.id]]
-    return {school.id: fleet_of(school) for school in schools.schools}, results
+    def _solve(self, school: School, fleet: Fleet, patience: int) -> None:
+        starts = [self.results[school.id].plan] if school.id in self.results else []
+        self.results[school.id] = self._solver.quickly(school, self._run, starts, fleet, patience)
 
 
 def _seats_for(needs: list[float], free: list[Bus], seed: int) -> list[list[Bus]]:

@@ -26,7 +26,8 @@ from busplanner.model.route import Route
 from busplanner.model.variants import Objective
 from busplanner.solvers.catalogue import find_algorithm
 from busplanner.solvers.chaining.case import Part
-from busplanner.solvers.chaining.search import chain_trips, compile_chaining
+from busplanner.solvers.chaining.search import chain_trips
+from busplanner.solvers.compiling import compile_chaining
 from busplanner.solvers.run import Run
 
 _SCHOOLS_SHARE = 0.15

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from busplanner.errors import InputError
+from busplanner.model.places import Point
 from busplanner.model.units import Floats
 from busplanner.model.words import folded
 
@@ -58,3 +59,10 @@ def in_space(points: Floats) -> Floats:
     ring = np.cos(lat)
     on_sphere: Floats = np.column_stack([ring * np.cos(lon), ring * np.sin(lon), np.sin(lat)])
     return EARTH_RADIUS * on_sphere
+
+
+def are_apart(one: Point | None, other: Point | None, metres: float) -> bool:
+    """Whether both are known, and further from each other than this."""
+    if not (one and other) or one == other:
+        return False
+    return bool(metres_between(np.array(one), np.array(other)) > metres)

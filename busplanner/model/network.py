@@ -5,14 +5,13 @@ from enum import IntEnum
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from busplanner.errors import InputError
 from busplanner.model.checks import check_number
 from busplanner.model.graph import Graph
 from busplanner.model.places import Point
 from busplanner.model.signs import Signs
-from busplanner.model.units import LONGEST, NO_LINK, TICKS, Floats, Ints
+from busplanner.model.units import LONGEST, NO_LINK, TICKS, Flags, Floats, Ints
 
 Rounding = Literal["none", "nearest", "up", "att", "geo"]
 
@@ -171,7 +170,7 @@ class RoadMap:
     nodes: Ints
     kinds: Ints
     speeds: Floats
-    stoppable: NDArray[np.bool_]
+    stoppable: Flags
     names: tuple[str, ...]
     lakes: Lines
     shores: Lines

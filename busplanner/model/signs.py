@@ -4,11 +4,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from busplanner.model.driving import ROAD_CLASSES
-from busplanner.model.units import Floats, Ints
+from busplanner.model.units import Flags, Floats, Ints
 
 
 class Access(IntEnum):
@@ -62,7 +59,7 @@ class Signs:
     gauges: Floats
     limits: Floats
     holds: Ints
-    built_up: NDArray[np.bool_]
+    built_up: Flags
     barriers: tuple[Barrier, ...] = ()
     turns: tuple[Turn, ...] = ()
     keeps_left: bool = False

@@ -15,6 +15,7 @@ from busplanner.errors import InputError
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 TICKS = 1_000_000
 """Ticks in a second, or in one abstract unit."""

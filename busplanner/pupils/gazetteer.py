@@ -16,7 +16,7 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from busplanner.model.globe import metres_between
+from busplanner.model.globe import are_apart
 from busplanner.model.network import RoadMap
 from busplanner.model.places import Point
 from busplanner.pupils.localities import FLATS, Fit, Localities, Locality
@@ -195,14 +195,12 @@ def _doubt(best: _Candidate, found: list[_Candidate], street: Iterable[_House]) 
         return "part of the address is not on the map"
     for other in sorted(found):
         closer = other.slips < best.slips and not (other.fit.differs or other.rest.odd)
-        if (closer or other.cost <= best.cost + 1) and _apart(other.house, best.house):
+        if (closer or other.cost <= best.cost + 1) and are_apart(
+            other.house.at, best.house.at, _SAME_SPOT
+        ):
             twin = str(other.house) == str(best.house)
             return "the map has it twice" if twin else f"it might also be {other.house}"
     if not best.fit.agrees and len({house.town for house in street} - {""}) > 1:
         return "more than one town has this street"
     allowed = best.fit.agrees or len(full_key(best.house.street)) >= _TELLING
     return "the street is spelled otherwise" if best.slips > allowed else ""
-
-
-def _apart(one: _House, other: _House) -> bool:
-    return bool(metres_between(np.array(one.at), np.array(other.at)) > _SAME_SPOT)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from busplanner.model.result import Result
 from busplanner.model.units import format_amount, format_ratio
-from busplanner.reports.summary import format_bound, format_objective
+from busplanner.reports.summary import average_regret, format_bound, format_objective
 
 
 class Line(NamedTuple):
@@ -39,7 +39,7 @@ def compare(results: Sequence[Result]) -> list[Line]:
         figure("Worst ratio", lambda result: result.worst_ratio, format_ratio),
         figure(
             "Average regret",
-            lambda r: r.total_regret / max(r.children, 1),
+            lambda r: average_regret(r),
             lambda value: format_amount(value, results[0].timed),
         ),
         figure("Average ratio", _average_ratio, format_ratio),

@@ -1,14 +1,13 @@
 """A district's schools, and each vehicle's day, as rows."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from busplanner.model.places import Place
 from busplanner.model.result import Duty, Result
 from busplanner.model.units import counted, format_amount
-
-Clock = Callable[[float], str]
+from busplanner.reports.tables import Clock
 
 
 class Line(NamedTuple):

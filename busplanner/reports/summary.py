@@ -109,12 +109,16 @@ def _verdict(result: Result) -> str:
     return f"No plan{ruled} can {better.get(objective, 'do better')} than {bound}."
 
 
+def average_regret(result: Result) -> float:
+    """Over the children."""
+    return result.total_regret / max(result.children, 1)
+
+
 def key_figures(result: Result) -> list[tuple[str, str]]:
     """The figures that follow the headline, each with its name."""
-    average = result.total_regret / max(result.children, 1)
     return [
         ("Children", f"{result.children:,}"),
-        ("Average regret", format_amount(average, result.timed)),
+        ("Average regret", format_amount(average_regret(result), result.timed)),
         ("Longest ride", format_amount(result.longest_ride, result.timed, math.ceil)),
         ("Total driving", format_amount(result.total_length, result.timed, math.ceil)),
     ]

@@ -2,34 +2,19 @@
 
 import importlib
 import math
-from functools import cache
-from typing import Any
 
-import numpy as np
-
-from busplanner.jit import mark_compiled
 from busplanner.model.evaluator import evaluate
-from busplanner.model.fleet import Fleet
-from busplanner.model.places import School, Stop
 from busplanner.model.plan import Plan
 from busplanner.model.problem import Problem
 from busplanner.model.route import Route
-from busplanner.model.settings import Settings
 from busplanner.solvers.algorithm import Algorithm
-from busplanner.solvers.approximations.routine import best_path
-from busplanner.solvers.covering.labelling import Labelling
-from busplanner.solvers.exact.partition import compile_partition
 from busplanner.solvers.instance import Instance, Score, Tour, Value
 from busplanner.solvers.locks import Locked
-from busplanner.solvers.orienteering.quest import Quest
+from busplanner.solvers.naming import named_routes
 from busplanner.solvers.orienteering.screening import screened
-from busplanner.solvers.orienteering.solvers import search_tours
-from busplanner.solvers.programs.tables import NOTHING, Tabulator
-from busplanner.solvers.quick_bounds import least_legs
 from busplanner.solvers.remedies import remedies
 from busplanner.solvers.run import Outcome, Run
 from busplanner.solvers.screening import screen
-from busplanner.solvers.search.search import search
 
 
 class SchoolBusBrief:
@@ -49,7 +34,9 @@ class SchoolBusBrief:
         tours = instance.tours(self._locked.without(start.routes))
         if not instance.has_buses_for(tours):
             return None
-        result = evaluate(problem, Plan(routes=instance.routes(tours), settings=problem.settings))
+        result = evaluate(
+            problem, Plan(routes=named_routes(instance, tours), settings=problem.settings)
+        )
         return None if result.violations or math.isinf(result.objective) else tours
 
     def score(self, tours: list[Tour]) -> Score:
@@ -64,7 +51,7 @@ class SchoolBusBrief:
     def routes(self, outcome: Outcome, like: tuple[Route, ...]) -> tuple[Route, ...]:
         """On the buses that the routes `like` had, where they can be."""
         return self._locked.joined(
-            self._instance.routes(outcome.tours or [], like, outcome.in_order)
+            named_routes(self._instance, outcome.tours or [], like, outcome.in_order)
         )
 
     def bound(self, value: Value | None) -> float | None:
@@ -107,31 +94,3 @@ class TourBrief:
     def remedies(self, run: Run) -> list[str]:
         """None are tried."""
         return []
-
-
-def tiny_problem(**settings: Any) -> Problem:
-    """Two stops and one bus, on which kernels are compiled."""
-    ticks = np.array([[0, 3, 4], [3, 0, 2], [4, 2, 0]], np.int64)
-    stops = (Stop(id="a"), Stop(id="b"))
-    return Problem(
-        School(id="s"), stops, ticks, False, Settings(**{"fleet": Fleet.identical(1), **settings})
-    )
-
-
-def compile_school_bus() -> None:
-    """Compile the kernels of the School Bus solvers, or load them from the cache."""
-    instance = Instance.of(tiny_problem())
-    search(instance, Run(iterations=10))
-    Labelling(instance).price(instance.demand, instance.allowance, 0, Run(iterations=1))
-    compile_partition()
-    least_legs(np.ones((1, 1)), np.ones(1), 1, Run())
-
-
-@cache
-def compile_tours() -> None:
-    """The same for tours, which most users never need."""
-    quest = Quest.of(tiny_problem(problem="op", max_length=1))
-    search_tours(quest, Run(iterations=10))
-    best_path(quest, quest.stops, Run(iterations=1), 1)
-    Tabulator(Run(), 1).both(NOTHING, NOTHING)
-    mark_compiled("tours")

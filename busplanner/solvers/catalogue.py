@@ -5,6 +5,7 @@ from functools import partial
 from busplanner.errors import InputError
 from busplanner.model.project import Project
 from busplanner.model.variants import SCHOOL_BUS, VARIANTS
+from busplanner.solvers import fit
 from busplanner.solvers.algorithm import Algorithm
 from busplanner.solvers.auto import auto
 from busplanner.solvers.catalogue_of_tours import ON_TOURS
@@ -13,7 +14,6 @@ from busplanner.solvers.exact.exact import exact
 from busplanner.solvers.orienteering.solvers import auto_tours, exact_tours, search_tours
 from busplanner.solvers.search.search import search
 from busplanner.solvers.trees.anchors import tree_anchors
-from busplanner.solvers.trees.fit import why_not_on_trees, why_not_with_rules
 from busplanner.solvers.trees.splitting import sbp_by_sbp_r, split_walk
 from busplanner.solvers.trees.tickets import tree_tickets
 
@@ -26,6 +26,7 @@ CATALOGUE = (
         guarantee="a proven bound beside the plan",
         thesis="Section 4.2, for the bound",
         seconds=10,
+        uses_ortools=True,
         function=auto,
         on_tours=auto_tours,
     ),
@@ -49,7 +50,8 @@ CATALOGUE = (
         thesis="Section 4.2",
         seconds=60,
         goes_on=False,
-        unfit=why_not_with_rules,
+        unfit=fit.no_rules,
+        uses_ortools=True,
         function=column_generation,
     ),
     Algorithm(
@@ -60,6 +62,7 @@ CATALOGUE = (
         guarantee="optimal on a small case; otherwise a proven bound",
         thesis="not in the thesis",
         seconds=60,
+        uses_ortools=True,
         function=exact,
         on_tours=exact_tours,
     ),
@@ -71,7 +74,7 @@ CATALOGUE = (
         guarantee="3 times the optimum; 4 with seats",
         thesis="Theorems 3.2.2 and 3.2.5",
         goes_on=False,
-        unfit=why_not_on_trees,
+        unfit=fit.like_a_tree,
         function=tree_anchors,
     ),
     Algorithm(
@@ -82,7 +85,7 @@ CATALOGUE = (
         guarantee="13.5 times the optimum",
         thesis="Algorithm 4, Theorem 3.3.5",
         goes_on=False,
-        unfit=partial(why_not_on_trees, with_seats=False),
+        unfit=partial(fit.like_a_tree, with_seats=False),
         function=tree_tickets,
     ),
     Algorithm(
@@ -93,7 +96,7 @@ CATALOGUE = (
         guarantee="none; a walk of regret βR gives at most ⌈β⌉ buses, before seats",
         thesis="Proposition 3.1.4",
         goes_on=False,
-        unfit=why_not_on_trees,
+        unfit=fit.like_a_tree,
         function=split_walk,
     ),
     Algorithm(
@@ -104,7 +107,7 @@ CATALOGUE = (
         guarantee="14 times the optimum; 15 with seats",
         thesis="Theorem 3.1.7",
         goes_on=False,
-        unfit=why_not_on_trees,
+        unfit=fit.like_a_tree,
         function=sbp_by_sbp_r,
     ),
     *ON_TOURS,

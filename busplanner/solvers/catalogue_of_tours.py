@@ -2,18 +2,19 @@
 
 from functools import partial
 
+from busplanner.solvers import fit
 from busplanner.solvers.algorithm import Algorithm
 from busplanner.solvers.approximations.concatenation import dvrp_d_by_dvrp
 from busplanner.solvers.approximations.deadlines import deadline_classes, delay_rings
 from busplanner.solvers.approximations.greedy import greedy_cover, greedy_cover_school, greedy_team
 from busplanner.solvers.approximations.thresholds import capacity_thresholds
-from busplanner.solvers.orienteering import fit
 from busplanner.solvers.programs.tree_dp import tree_dp
 from busplanner.solvers.programs.treewidth_dp import WIDEST, treewidth_dp
 from busplanner.solvers.programs.window_dp import MOST_STOPS, window_dp
-from busplanner.solvers.trees.fit import why_not_with_rules
 
-_approximation = partial(Algorithm, seconds=10, goes_on=False)
+_approximation = partial(
+    Algorithm, seconds=10, goes_on=False, rests_on_tours=True, uses_ortools=True
+)
 _program = partial(Algorithm, seconds=60, goes_on=False, takes_epsilon=True)
 _plain = fit.first_of(fit.no_dwell, fit.takes_only("those on length and seats", "max_length"))
 
@@ -103,7 +104,7 @@ ON_TOURS = (
         needs="buses of one size",
         guarantee="α·H(C) times the optimum, for C seats; and a bound by dual fitting",
         thesis="Section 3.2.1, Theorem 3.4.6",
-        unfit=fit.first_of(fit.one_size, why_not_with_rules),
+        unfit=fit.first_of(fit.one_size, fit.no_rules),
         function=greedy_cover_school,
         on_tours=greedy_cover,
     ),

@@ -7,22 +7,19 @@ reverse in the morning. Along a tour regret starts at 0 and each leg u, v adds
 """
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
 
 from busplanner.model.fleet import MOST_BUSES
 from busplanner.model.places import Stop
 from busplanner.model.problem import Problem
 from busplanner.model.route import Route, Visit
 from busplanner.model.tree import as_matrix, direct_times
-from busplanner.model.units import NO_LINK, Ints, from_ticks, to_ticks
+from busplanner.model.units import NO_LINK, Flags, Ints, from_ticks, to_ticks
 from busplanner.model.variants import Objective
 from busplanner.solvers.sides import Sides
 
@@ -52,7 +49,7 @@ class Instance:
     direct: Ints
     demand: Ints
     allowance: Ints
-    splittable: NDArray[np.bool_]
+    splittable: Flags
     seats: Ints
     max_stops: int
     dwell: int
@@ -198,51 +195,6 @@ class Instance:
             return self.sides.assign(tours) is not None
         loads = sorted(map(load, tours), reverse=True)
         return len(loads) <= len(self.seats) and bool((loads <= self.seats[: len(loads)]).all())
-
-    def routes(
-        self, tours: list[Tour], like: tuple[Route, ...] = (), in_order: bool = False
-    ) -> tuple[Route, ...]:
-        """Give each tour, fullest first, a free bus that holds it.
-
-        That is the bus which has most of its stops in the routes `like`, or else the smallest.
-        `in_order` numbers buses of one size as the tours come.
-        """
-        fleet, tours = self.problem.settings.fleet, list(filter(None, tours))
-        if self.sides:
-            return self._matched(self.sides, tours, like)
-        names = islice(fleet.free_names(self.problem.reserved), len(tours))
-        buses = fleet.buses or [fleet.standard(name) for name in names]
-        seats = {bus.name: bus.seats or math.inf for bus in buses}
-        free: dict[float, list[str]] = {size: [] for size in sorted(set(seats.values()))}
-        for bus in reversed(buses):
-            free[seats[bus.name]].append(bus.name)
-        earlier = {v.stop: route.bus for route in like if route.bus in seats for v in route.visits}
-        routes: dict[str, Route] = {}
-        for tour in tours if in_order else sorted(tours, key=lambda tour: (-load(tour), tour)):
-            visits = self.visits(tour)
-            shared = Counter(earlier[visit.stop] for visit in visits if visit.stop in earlier)
-            children = load(tour)
-            known = (n for n, _ in shared.most_common() if n not in routes and seats[n] >= children)
-            name = next(known, None)
-            while name is None or name in routes:
-                name = next(
-                    names for size, names in free.items() if names and size >= children
-                ).pop()
-            routes[name] = Route(name, visits)
-        return tuple(routes[bus.name] for bus in buses if bus.name in routes)
-
-    def _matched(
-        self, sides: Sides, tours: list[Tour], like: tuple[Route, ...]
-    ) -> tuple[Route, ...]:
-        place = {bus.name: k for k, bus in enumerate(sides.buses)}
-        earlier = {stop: place[r.bus] for r in like if r.bus in place for stop in r.stops}
-        wishes = {k: earlier[s.id] for k, s in enumerate(self.stops, 1) if s.id in earlier}
-        buses = sides.assign(tours := sorted(tours), wishes)
-        assert buses is not None
-        routes = (
-            Route(sides.buses[k].name, self.visits(t)) for k, t in zip(buses, tours, strict=True)
-        )
-        return self.problem.settings.fleet.in_order(routes)
 
     def visits(self, tour: Tour) -> tuple[Visit, ...]:
         """A visit to a whole stop names no number, so that it follows the stop's children."""

@@ -16,6 +16,7 @@ from busplanner.model.tree import direct_times
 from busplanner.model.units import counted, format_amount, format_ratio
 from busplanner.model.variants import Objective
 from busplanner.solvers.instance import Instance
+from busplanner.solvers.naming import named_routes
 from busplanner.solvers.run import Run
 from busplanner.solvers.screening import screen
 from busplanner.solvers.search.search import search
@@ -37,7 +38,7 @@ def remedies(problem: Problem, run: Run) -> Iterator[str]:
             return None
         quiet = replace(run.part(0.3, _SECONDS_EACH), start=None, report=lambda outcome: None)
         tours = search(instance, quiet).tours
-        plan = Plan(routes=instance.routes(tours or []), settings=changed.settings)
+        plan = Plan(routes=named_routes(instance, tours or []), settings=changed.settings)
         return evaluate(changed, plan) if tours else None
 
     direct = direct_times(problem.ticks, settings.direction == "am")[1:]

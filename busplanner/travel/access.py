@@ -8,9 +8,9 @@ from busplanner.model.driving import Driving
 from busplanner.model.network import RoadMap
 from busplanner.model.places import Place, Stop
 from busplanner.model.signs import Access, Barrier
-from busplanner.model.units import Ints
+from busplanner.model.units import Flags, Ints
 from busplanner.travel.snapping import Segments
-from busplanner.travel.streets import Flags, Streets, fitting_streets
+from busplanner.travel.streets import Streets, fitting_streets
 from busplanner.travel.times import positions
 
 _RATHER_PUBLIC = 15

@@ -12,9 +12,9 @@ from busplanner.model.globe import METRES_PER_DEGREE, format_metres, metres_betw
 from busplanner.model.network import RoadKind, RoadMap
 from busplanner.model.places import Place
 from busplanner.model.project import Project
-from busplanner.model.units import Floats, Ints
+from busplanner.model.units import Flags, Floats, Ints
 from busplanner.travel.kernels.nearest import nearest_segment
-from busplanner.travel.streets import Flags, Streets, as_mapped
+from busplanner.travel.streets import Streets, as_mapped
 from busplanner.travel.times import positions
 
 FARTHEST = 1000

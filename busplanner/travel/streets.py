@@ -4,15 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from busplanner.model.driving import ROAD_CLASSES, TOWN, Driving
 from busplanner.model.network import RoadMap
 from busplanner.model.signs import Access, Barrier
-from busplanner.model.units import Floats, Ints
+from busplanner.model.units import Flags, Floats, Ints
 from busplanner.travel.roadworks import stretch_at
-
-Flags = NDArray[np.bool_]
 
 _SHARE_OF_LIMIT = 0.85
 _USUAL_SHARE = 0.7

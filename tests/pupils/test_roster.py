@@ -4,7 +4,7 @@ import pytest
 
 from busplanner import Point, load, solve
 from busplanner.inputs import add_list, read_list, settled
-from busplanner.pupils.roster import describe
+from busplanner.pupils.changes import describe
 from busplanner.review.fixes import placed
 from tests.files import ROSTER, village, village_stops
 

@@ -19,6 +19,7 @@ from busplanner.solvers.covering.prover import prove_by_covering
 from busplanner.solvers.exact.circuits import circuits_below
 from busplanner.solvers.exact.exact import close_gap_by
 from busplanner.solvers.exact.partition import partition_below
+from busplanner.solvers.naming import named_routes
 from busplanner.solvers.quick_bounds import least_legs, prove_quick_bounds
 from busplanner.solvers.run import Run
 from busplanner.solvers.search.search import improve
@@ -70,7 +71,9 @@ def test_each_proof_by_itself_agrees_with_enumeration(problem, seed, monkeypatch
     assert covering.bound <= optimum
     assert circuits.bound == circuits.best.score[0] == optimum
     assert listing.bound == listing.best.score[0] == optimum
-    plan = Plan(routes=listing.instance.routes(listing.best.tours), settings=project.settings)
+    plan = Plan(
+        routes=named_routes(listing.instance, listing.best.tours), settings=project.settings
+    )
     assert evaluate(project, plan).violations == ()
 
 

@@ -4,8 +4,7 @@ import compileall
 from importlib.resources import files
 
 from busplanner.jit import is_compiled
-from busplanner.solvers.briefs import compile_tours
-from busplanner.solvers.chaining.search import compile_chaining
+from busplanner.solvers.compiling import compile_chaining, compile_tours
 from busplanner.warming import compile_kernels
 
 if __name__ == "__main__" and not is_compiled():

@@ -100,7 +100,6 @@ class Worker(QObject):
     progressed = Signal(str, float)
     failed = Signal(Exception)
     said = Signal(str)
-    stopped = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -156,8 +155,6 @@ class Worker(QObject):
         self._job = None
         if job.error is None:
             self._on_done(job.value)
-        elif isinstance(job.error, CancelledError):
-            self.stopped.emit()
-        else:
+        elif not isinstance(job.error, CancelledError):
             self.failed.emit(job.error)
         self.busy_changed.emit(self.is_busy)

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from busplanner.errors import InputError, listing
-from busplanner.formats.lists.positions import Positions, address_of, settle_position
+from busplanner.formats.lists.position_columns import settle_position
+from busplanner.formats.lists.positions import Positions, address_of
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.roles import door_in
 from busplanner.formats.lists.schools import NamedSchools, school_at

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from busplanner.errors import InputError, listing
 from busplanner.formats.lists.ids import Ids
-from busplanner.formats.lists.positions import Positions, address_of, settle_position
+from busplanner.formats.lists.position_columns import settle_position
+from busplanner.formats.lists.positions import Positions, address_of
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.roles import are_numbers, kind_in
 from busplanner.formats.lists.schools import NamedSchools, school_at, with_bells

@@ -7,14 +7,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from busplanner.formats.maps.tags import Road, Tags, barrier_of, hold_of
 from busplanner.model.driving import ROAD_CLASSES
 from busplanner.model.globe import METRES_PER_DEGREE
 from busplanner.model.network import Lines, RoadKind, RoadMap
 from busplanner.model.signs import Access, Barrier, Gauge, Hold, Signs, Turn
-from busplanner.model.units import Floats, Ints
+from busplanner.model.units import Flags, Floats, Ints
 
 ATTRIBUTION = "© OpenStreetMap contributors"
 
@@ -183,7 +182,7 @@ def _beside(nodes: list[int], node: int) -> list[int]:
     return [b for a, b in pairs if a == node] + [a for a, b in pairs if b == node]
 
 
-def _built_up(lines: Lines, nodes: Ints, kinds: Ints, limits: Floats) -> NDArray[np.bool_]:
+def _built_up(lines: Lines, nodes: Ints, kinds: Ints, limits: Floats) -> Flags:
     """By the junctions around each point, which are mapped far more evenly than land use is.
 
     On a main road a low speed limit shows a built-up area too.

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from busplanner.errors import NoPlanError
+from busplanner.model.units import Ints
 from busplanner.model.variants import Objective
 from busplanner.solvers.approximations.routine import Path, alpha_of, as_guarantee, best_path
 from busplanner.solvers.instance import Instance, Tour
@@ -103,15 +104,8 @@ def cover(quest: Quest, run: Run, story: Story) -> Cover:
         path = best_path(part, waiting, run, share, seats=None if shares else seats)
         tour = _boarded(part, path.nodes or waiting[:1], seats)
         gained = len(tour) if counts_stops else sum(max(children, 1) for _, children in tour)
-        bound: float = path.bound
-        if quest.splittable[waiting].any() and not counts_stops:
-            whole_is_best = shares and not quest.per_child
-            bound = min(
-                bound if whole_is_best else math.inf,
-                seats + sum(not left[v] for v in waiting),
-                sum(max(left[v], 1) for v in waiting),
-            )
-        paths.append(Path(path.nodes, gained, max(int(bound), gained)))
+        bound = path.bound if counts_stops else _most_children(quest, left, waiting, path.bound)
+        paths.append(Path(path.nodes, gained, max(bound, gained)))
         tours.append(tour)
         for node, children in tour:
             left[node] -= children
@@ -127,6 +121,16 @@ def cover(quest: Quest, run: Run, story: Story) -> Cover:
     most = quest.size if counts_stops else seats + int((quest.demand[1:-1] == 0).sum())
     alpha = alpha_of(paths) if quest.is_metric else None
     return Cover(tours, alpha and alpha * _harmonic(most))
+
+
+def _most_children(quest: Quest, left: Ints, waiting: list[int], of_whole: int) -> int:
+    """No route serves more of those who wait, if no route of whole stops passes `of_whole`."""
+    splittable = quest.splittable[waiting]
+    if not splittable.any():
+        return of_whole
+    seated = quest.seats[0] + sum(not left[v] for v in waiting)
+    most = int(min(seated, sum(max(left[v], 1) for v in waiting)))
+    return min(most, of_whole) if splittable.all() and not quest.per_child else most
 
 
 def _most_at_once(quest: Quest) -> np.ndarray:

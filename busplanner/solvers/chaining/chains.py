@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from busplanner.model.units import Flags
 from busplanner.solvers.chaining.case import Trip
 from busplanner.solvers.chaining.kernels.state import Case
 
 
-def may_follow(case: Case, trips: Sequence[Trip]) -> NDArray[np.bool_]:
+def may_follow(case: Case, trips: Sequence[Trip]) -> Flags:
     """For each pair of trips, whether one vehicle can drive the second after the first."""
     durations = []
     for trip in trips:
@@ -23,7 +23,7 @@ def may_follow(case: Case, trips: Sequence[Trip]) -> NDArray[np.bool_]:
     return np.asarray(in_time & (case.due[school, None] < case.due[school]))
 
 
-def fewest_chains(follows: NDArray[np.bool_]) -> list[list[int]]:
+def fewest_chains(follows: Flags) -> list[list[int]]:
     """Each pair of a largest matching saves one vehicle (Dilworth, and Fulkerson's proof)."""
     from scipy.sparse import csgraph, csr_array  # slow to import
 
@@ -35,7 +35,7 @@ def fewest_chains(follows: NDArray[np.bool_]) -> list[list[int]]:
     return chains
 
 
-def fewest_vehicles(needs: Sequence[int], reaches: NDArray[np.bool_]) -> int:
+def fewest_vehicles(needs: Sequence[int], reaches: Flags) -> int:
     """A lower bound, if each school `needs` so many trips, and only a school that another `reaches`
     can be served next after it.
 

@@ -2,15 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 
 import numpy as np
 
-from busplanner.jit import mark_compiled
 from busplanner.model.fleet import Fleet
-from busplanner.model.route import Route, Visit
+from busplanner.model.route import Route
 from busplanner.model.units import Ints
-from busplanner.solvers.briefs import tiny_problem
 from busplanner.solvers.chaining.case import Part, Visits
 from busplanner.solvers.chaining.kernels.state import Prices
 from busplanner.solvers.chaining.roster import Roster
@@ -145,12 +142,3 @@ class _Search:
         if run.is_over():
             return 1
         return self.moves / run.iterations if run.iterations else run.elapsed / (run.seconds or 1)
-
-
-@cache
-def compile_chaining() -> None:
-    """Compile these kernels, or load them from the cache."""
-    routes = (Route("1", (Visit("a"),)), Route("2", (Visit("b"),)))
-    part = Part(tiny_problem(problem="sbp", fleet=Fleet()), routes, np.zeros((1, 3), np.int64))
-    chain_trips([part], Run(iterations=10))
-    mark_compiled("chaining")

@@ -7,10 +7,10 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from busplanner.model.units import Floats
+from busplanner.model.units import Flags, Floats
 from busplanner.solvers.board import Ledger
 from busplanner.solvers.orienteering.quest import Quest
-from busplanner.solvers.orienteering.relaxation import Flags, Relaxation
+from busplanner.solvers.orienteering.relaxation import Relaxation
 from busplanner.solvers.run import Run
 
 MOST_STOPS = 1200

@@ -8,9 +8,9 @@ import numpy as np
 from busplanner.model.units import NO_LINK, Ints
 from busplanner.model.variants import Objective
 from busplanner.solvers.instance import UNLIMITED, Tour
+from busplanner.solvers.neighbours import nearest
 from busplanner.solvers.orienteering.kernels.state import Case
 from busplanner.solvers.orienteering.quest import Quest
-from busplanner.solvers.search.case import nearest
 
 _MOST_PARTS = 2000
 

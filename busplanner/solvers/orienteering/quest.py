@@ -11,13 +11,12 @@ from functools import cached_property
 from itertools import islice, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from busplanner.model.fleet import MOST_BUSES, Bus
 from busplanner.model.problem import Problem
 from busplanner.model.route import Route, Visit
 from busplanner.model.tree import as_matrix
-from busplanner.model.units import NO_LINK, Ints, from_ticks, to_ticks
+from busplanner.model.units import NO_LINK, Flags, Ints, from_ticks, to_ticks
 from busplanner.model.variants import Objective
 from busplanner.solvers.instance import UNLIMITED, Score, Tour, Value, allowances, load
 
@@ -43,7 +42,7 @@ class Quest:
     per_child: int
     demand: Ints
     profit: Ints
-    splittable: NDArray[np.bool_]
+    splittable: Flags
     buses: tuple[Bus, ...]
     seats: tuple[int, ...]
     max_stops: int

@@ -7,14 +7,11 @@ leg to the far end, whether it is served, and the number of buses. Times are in 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from busplanner.model.units import NO_LINK, Floats
+from busplanner.model.units import NO_LINK, Flags, Floats
 from busplanner.model.variants import Objective
 from busplanner.solvers.orienteering.quest import Quest
 from busplanner.solvers.run import Run
-
-Flags = NDArray[np.bool_]
 
 
 class _Row(NamedTuple):

@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from busplanner.model.units import Ints
 from busplanner.solvers.instance import Instance
+from busplanner.solvers.neighbours import nearest
 from busplanner.solvers.search.kernels.state import Case, Ties
 
-_NEIGHBOURS = 100
-_NUMBER_BITS = 14
 _REACH = 10
 _REACH_FROM = 200
 """With fewer stops than this, each is offered to every route."""
@@ -60,18 +58,3 @@ def _ties(instance: Instance) -> Ties:
         places=sides.places,
         most_routes=none,
     )
-
-
-def nearest(distance: Ints) -> Ints:
-    """For each node, itself and then the stops nearest to it. It uses `distance` up.
-
-    A stop's number rides in the low bits of its key, so ties go the same way on any computer.
-    """
-    np.fill_diagonal(distance, -1)
-    count = min(_NEIGHBOURS, len(distance) - 1)
-    keys = np.minimum(distance[:, 1:], 2**48, out=distance[:, 1:])
-    keys <<= _NUMBER_BITS
-    keys |= np.arange(1, len(distance))
-    keys.partition(count - 1)
-    found: Ints = np.sort(keys[:, :count]) & 2**_NUMBER_BITS - 1
-    return found

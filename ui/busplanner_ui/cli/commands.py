@@ -23,7 +23,7 @@ from busplanner.model.findings import refuse
 from busplanner.model.project import Project
 from busplanner.model.units import format_amount, parse_amount
 from busplanner.model.variants import VARIANTS
-from busplanner.pupils.roster import describe
+from busplanner.pupils.changes import describe
 from busplanner.reports.detours import detours
 from busplanner.review import fixes
 from busplanner.review.checks import survey

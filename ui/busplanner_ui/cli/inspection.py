@@ -11,7 +11,7 @@ from busplanner.model.findings import Finding, as_notes
 from busplanner.model.network import StraightLines
 from busplanner.model.project import NAME_A_SCHOOL, Project
 from busplanner.model.units import counted
-from busplanner.pupils.roster import describe
+from busplanner.pupils.changes import describe
 from busplanner.reports.summary import fleet_summary, network_summary, pupils_summary
 from busplanner.review.checks import Survey, review_all, survey
 from busplanner_ui.cli.output import check_targets, tell, write_json

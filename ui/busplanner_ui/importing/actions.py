@@ -13,7 +13,7 @@ from busplanner.formats.lists.reading import Reading
 from busplanner.formats.source import Source, open_source, source_of
 from busplanner.model.pupils import Changes
 from busplanner.model.words import bare
-from busplanner.pupils.roster import describe
+from busplanner.pupils.changes import describe
 from busplanner_ui.actions import Actions
 from busplanner_ui.document import Contents, Document
 from busplanner_ui.file_dialog import choose_file

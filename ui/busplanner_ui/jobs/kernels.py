@@ -8,9 +8,8 @@ from busplanner import warming
 from busplanner.jit import is_compiled
 from busplanner.model.project import Project
 from busplanner.planning import Effort
-from busplanner.solvers.briefs import compile_tours
 from busplanner.solvers.catalogue import find_algorithm
-from busplanner.solvers.chaining.search import compile_chaining
+from busplanner.solvers.compiling import compile_chaining, compile_tours
 from busplanner_ui.worker import Job, lasting_objects
 
 _loaded: set[str] = set()

@@ -13,7 +13,7 @@ from busplanner.model.plan import Plan
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.planning import Effort
-from busplanner.solvers.chaining.search import compile_chaining
+from busplanner.solvers.compiling import compile_chaining
 from busplanner.travel.measure import driven_paths
 from busplanner.travel.times import TravelTimes
 from busplanner_ui.document import Contents, Shown

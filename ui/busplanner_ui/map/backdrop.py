@@ -11,11 +11,10 @@ from PySide6.QtGui import QColor, QPainter
 from busplanner.model.graph import Graph
 from busplanner.model.network import Lines, RoadKind, RoadMap
 from busplanner.model.project import Project
-from busplanner.model.units import Floats
+from busplanner.model.units import Flags, Floats
 from busplanner.travel.roadworks import stretch_at
 from busplanner_ui.map.graph_layer import GraphLayer
 from busplanner_ui.map.polylines import (
-    Flags,
     length_of,
     painter_path,
     points_along,

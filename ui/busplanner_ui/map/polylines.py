@@ -3,14 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QByteArray, QDataStream
 from PySide6.QtGui import QPainterPath
 
-from busplanner.model.units import Floats
+from busplanner.model.units import Flags, Floats
 from busplanner_ui.map.viewport import Viewport
-
-Flags = NDArray[np.bool_]
 
 _POINTS_PER_PATH = 400
 _ELEMENT = np.dtype([("joined", ">i4"), ("x", ">f8"), ("y", ">f8")])

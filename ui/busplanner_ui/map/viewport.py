@@ -4,12 +4,11 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
 from busplanner.model.globe import EARTH_RADIUS
 from busplanner.model.places import Point
-from busplanner.model.units import Floats
+from busplanner.model.units import Flags, Floats
 
 
 def to_world(points: Floats, geographic: bool) -> Floats:
@@ -65,7 +64,7 @@ class Viewport:
         screen: Floats = (world - (self.x, self.y)) * self.scale + (self.width / 2, self.height / 2)
         return screen
 
-    def shows(self, screen: Floats, margin: float = 0) -> NDArray[np.bool_]:
+    def shows(self, screen: Floats, margin: float = 0) -> Flags:
         """Which of these pixels lie in the view, grown by a margin."""
         half = np.array([self.width, self.height]) / 2
         return np.asarray((abs(screen - half) <= half + margin).all(axis=1))

@@ -23,7 +23,7 @@ from busplanner.solvers.chaining.kernels.state import (
 )
 from busplanner.solvers.chaining.kernels.swaps import try_swap
 from busplanner.solvers.chaining.kernels.trips import lift
-from busplanner.solvers.search.kernels.chance import below, uniform
+from busplanner.solvers.kernels.chance import below, uniform
 
 POOL = 200
 """The most nodes that one move puts back."""

@@ -23,7 +23,7 @@ from busplanner.solvers.chaining.kernels.state import (
 )
 from busplanner.solvers.chaining.kernels.swaps import find_time
 from busplanner.solvers.chaining.kernels.trips import leg, open_trip, place, spare
-from busplanner.solvers.search.kernels.chance import below, uniform
+from busplanner.solvers.kernels.chance import below, uniform
 
 _BLINK = 0.01
 

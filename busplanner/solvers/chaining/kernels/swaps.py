@@ -16,7 +16,7 @@ from busplanner.solvers.chaining.kernels.state import (
     put,
 )
 from busplanner.solvers.chaining.kernels.trips import holds, join, may_follow
-from busplanner.solvers.search.kernels.chance import below, uniform
+from busplanner.solvers.kernels.chance import below, uniform
 
 
 @subroutine

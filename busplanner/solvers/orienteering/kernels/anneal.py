@@ -3,6 +3,7 @@
 import math
 
 from busplanner.jit import kernel
+from busplanner.solvers.kernels.chance import uniform
 from busplanner.solvers.orienteering.kernels.mend import cut_back, drop_halves, uncross
 from busplanner.solvers.orienteering.kernels.recreate import order_loose, place, place_loose
 from busplanner.solvers.orienteering.kernels.routes import (
@@ -14,7 +15,6 @@ from busplanner.solvers.orienteering.kernels.routes import (
 )
 from busplanner.solvers.orienteering.kernels.ruin import ruin
 from busplanner.solvers.orienteering.kernels.state import OUT, TOUCHED, Routes, State
-from busplanner.solvers.search.kernels.chance import uniform
 
 # How often a move does each of these:
 OVERFILL = 0.7  # lets routes grow past their cap for a moment

@@ -3,9 +3,9 @@
 import math
 
 from busplanner.jit import kernel, subroutine
+from busplanner.solvers.kernels.chance import uniform
 from busplanner.solvers.orienteering.kernels.routes import rebuild, remove, soil
 from busplanner.solvers.orienteering.kernels.state import DIRTY, LOOSE, TOUCHED, State
-from busplanner.solvers.search.kernels.chance import uniform
 
 NEIGHBOURS = 10
 

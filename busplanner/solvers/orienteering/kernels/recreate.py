@@ -4,9 +4,9 @@ import math
 
 from busplanner.jit import kernel, subroutine
 from busplanner.model.units import NO_LINK
+from busplanner.solvers.kernels.chance import below, uniform
 from busplanner.solvers.orienteering.kernels.routes import insert
 from busplanner.solvers.orienteering.kernels.state import LOOSE, State
-from busplanner.solvers.search.kernels.chance import below, uniform
 
 BLINK = 0.02
 """How often the best place so far is overlooked."""

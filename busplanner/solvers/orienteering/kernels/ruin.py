@@ -1,6 +1,7 @@
 """Ruin: take runs of stops out around a node, and call on nodes that are left out."""
 
 from busplanner.jit import kernel, subroutine
+from busplanner.solvers.kernels.chance import below, uniform
 from busplanner.solvers.orienteering.kernels.routes import (
     drop,
     loosen,
@@ -10,7 +11,6 @@ from busplanner.solvers.orienteering.kernels.routes import (
     touch,
 )
 from busplanner.solvers.orienteering.kernels.state import LOOSE, OUT, TOUCHED, State
-from busplanner.solvers.search.kernels.chance import below, uniform
 
 MOST_STRINGS = 4
 LONGEST_STRING = 8

@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from busplanner.model.units import Floats, Ints
-
-Flags = NDArray[np.bool_]
+from busplanner.model.units import Flags, Floats, Ints
 
 
 class Case(NamedTuple):
@@ -75,7 +73,6 @@ class Move(NamedTuple):
     counts: Ints
     gain: Floats
     keys: Floats
-    spare: Ints
     random: NDArray[np.uint64]
 
 
@@ -122,7 +119,6 @@ def empty_state(case: Case, seats: Ints, places: int, random: NDArray[np.uint64]
         counts=ints(4),
         gain=np.zeros(1),
         keys=np.zeros(nodes),
-        spare=ints(),
         random=random,
     )
     return State(case, Plan(routes, seats, ints(), ints(), ints(), ints(), *times), move, 0, 0.0)

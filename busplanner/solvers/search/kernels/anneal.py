@@ -3,7 +3,7 @@
 import math
 
 from busplanner.jit import kernel
-from busplanner.solvers.search.kernels.chance import uniform
+from busplanner.solvers.kernels.chance import uniform
 from busplanner.solvers.search.kernels.recreate import recreate
 from busplanner.solvers.search.kernels.routes import copy_route, loosen, refresh, settle
 from busplanner.solvers.search.kernels.ruin import ruin

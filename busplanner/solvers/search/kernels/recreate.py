@@ -3,7 +3,7 @@
 import math
 
 from busplanner.jit import kernel
-from busplanner.solvers.search.kernels.chance import below, uniform
+from busplanner.solvers.kernels.chance import below, uniform
 from busplanner.solvers.search.kernels.routes import place_of, refresh, touch
 from busplanner.solvers.search.kernels.sides import fits_aboard, joins_friends, may_open
 from busplanner.solvers.search.kernels.state import LOOSE, Case, Layout, Move, State

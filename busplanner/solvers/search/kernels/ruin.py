@@ -4,7 +4,7 @@ The string removals are those of Christiaens and Vanden Berghe. Before them, rou
 """
 
 from busplanner.jit import kernel
-from busplanner.solvers.search.kernels.chance import below, uniform
+from busplanner.solvers.kernels.chance import below, uniform
 from busplanner.solvers.search.kernels.routes import loosen, place_of, refresh, touch
 from busplanner.solvers.search.kernels.sides import joins_friends
 from busplanner.solvers.search.kernels.splice import exchange, reorder

@@ -5,7 +5,7 @@ them, which loosens whatever no longer fits.
 """
 
 from busplanner.jit import kernel
-from busplanner.solvers.search.kernels.chance import below, uniform
+from busplanner.solvers.kernels.chance import below, uniform
 from busplanner.solvers.search.kernels.routes import loosen, place_of
 from busplanner.solvers.search.kernels.state import State
 

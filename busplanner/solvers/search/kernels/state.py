@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from busplanner.model.units import Floats, Ints
-
-Flags = NDArray[np.bool_]
+from busplanner.model.units import Flags, Floats, Ints
 
 
 class Ties(NamedTuple):

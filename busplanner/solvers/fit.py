@@ -1,10 +1,10 @@
-"""Whether one of the thesis's algorithms for tours applies to a project and, if not, why."""
+"""Whether one of the thesis's algorithms applies to a project and, if not, why."""
 
 from collections.abc import Callable, Iterator
 
 from busplanner.drawing.shape import shape_of
 from busplanner.model.graph import Graph
-from busplanner.model.network import StraightLines
+from busplanner.model.network import RoadMap, StraightLines
 from busplanner.model.places import Stop
 from busplanner.model.project import Project
 from busplanner.solvers.programs.treewidth_dp import WIDEST, decomposition
@@ -101,3 +101,32 @@ def few_points(project: Project) -> str | None:
     if count > MOST_STOPS:
         return f"is a demonstration on at most {MOST_STOPS} stops, and here are {count:,}"
     return None if network.rounding == "none" else "needs distances that are not rounded"
+
+
+def no_rules(project: Project) -> str | None:
+    """The thesis's algorithms know no side constraints."""
+    if project.rules or any(stop.wheelchairs for stop in project.stops):
+        return "takes no locks, pins, pairs of stops or wheelchairs"
+    return None
+
+
+def like_a_tree(project: Project, with_seats: bool = True) -> str | None:
+    """What Chapter 3's algorithms need. On a road map, its shortest-path tree stands in."""
+    settings, network = project.settings, project.network
+    if not isinstance(network, Graph | RoadMap):
+        return "needs a tree or a road map"
+    if reason := no_rules(project):
+        return reason
+    if isinstance(network, Graph) and any(settings.dwell_times(timed=False)):
+        return "needs dwell times of 0"
+    personal = any(
+        stop.deadline is not None or stop.max_regret is not None for stop in project.stops
+    )
+    if personal or (settings.max_ratio, settings.max_ride, settings.max_stops) != (None,) * 3:
+        return "takes no limit but the one on regret"
+    children = sum(stop.children for stop in _stops(project))
+    if len({min(bus.seats or children, children) for bus in settings.fleet.buses}) > 1:
+        return "needs buses of one size"
+    if not with_seats and (reason := no_seats(project)):
+        return reason
+    return on_tree(project) if isinstance(network, Graph) else None
