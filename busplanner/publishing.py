@@ -112,7 +112,8 @@ def _with_usual_sheets(style: Style, result: Result) -> Style:
 
 def about(handout: Handout) -> str:
     """The project, the plan and the date, as they stand on every page."""
-    plan = handout.result.plan.name + " (out of date)" * handout.result.out_of_date
+    plan = handout.result.plan.name
+    plan = handout.style.worded(f"{plan} (out of date)") if handout.result.out_of_date else plan
     return "  ·  ".join(
         filter(None, (handout.project.name, plan, datetime.date.today().isoformat()))
     )
@@ -124,11 +125,15 @@ def publish(path: Path, handout: Handout) -> None:
     if table in ("schools", "vehicles") and table not in available_tables(handout):
         raise InputError(f"The table “{table}” needs a timed plan for several schools.")
     if ending == ".csv":
-        _, headings, rows = TABLES[table or "timetable"](handout)
+        _, headings, rows, _ = TABLES[table or "timetable"](handout).worded(handout.style.worded)
         write_table(path, [headings, *([as_text(cell) for cell in row] for row in rows)])
     elif ending == ".xlsx":
         names = [table] if table else available_tables(handout)
-        write_workbook(path, [TABLES[name](handout) for name in names], about(handout))
+        write_workbook(
+            path,
+            [TABLES[name](handout).worded(handout.style.worded)[:3] for name in names],
+            about(handout),
+        )
     elif not (handout.project.geographic and handout.result.school.position):
         raise InputError(f"{path.name} needs places with latitude and longitude. Export a picture.")
     elif ending == ".html":

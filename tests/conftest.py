@@ -17,6 +17,11 @@ def pytest_sessionstart():
     compile_chaining()
 
 
+@pytest.fixture(autouse=True, scope="session")
+def qt_with_widgets(qapp):
+    """Else a test that prints would start a Qt in which no later test could open a window."""
+
+
 @pytest.fixture(autouse=True)
 def own_cache(tmp_path, monkeypatch):
     monkeypatch.setattr(platformdirs, "user_cache_path", lambda name: tmp_path / "cache")

@@ -33,7 +33,8 @@ _OPENINGS: dict[Kind, str] = {
 _REMEDIES: dict[Kind, str] = {
     "swapped": "Swap them (--swap-coordinates, or --swap-homes for a roster).",
     "no-position": "Fill in lat and lon, or take the times from a matrix.",
-    "unreachable": "Check their coordinates or their links, use a larger map, or leave them out "
+    "unreachable": "Check where they are and that a road leads there, use a larger map, "
+    "or leave them out "
     "(--leave-out-unreachable).",
 }
 _MOST_LINES = 200

@@ -60,7 +60,12 @@ class Place:
 
     @property
     def label(self) -> str:
-        """What a message calls it: names repeat, ids do not."""
+        """What a message calls it."""
+        return self.with_id
+
+    @property
+    def with_id(self) -> str:
+        """Its name and its id: names repeat, ids do not."""
         return (
             f"{self.name} ({self.id})"
             if self.name.casefold() not in ("", self.id.casefold())
@@ -123,6 +128,11 @@ class Stop(Place):
         check_number(f"The deadline of {self.label}", self.deadline)
         check_number(f"The regret limit of {self.label}", self.max_regret)
 
+    @property
+    def label(self) -> str:
+        """The id of a stop that was made for pupils means nothing to the user."""
+        return self.with_id if self.origin == "listed" else self.title
+
 
 P = TypeVar("P", bound=Place)
 
@@ -134,5 +144,5 @@ def find_place(places: Sequence[P], text: str, what: str) -> P:
     if len(found) == 1:
         return found[0]
     cause = f"More than one {what} is called" if found else f"There is no {what}"
-    labels = listing([place.label for place in found or places])
+    labels = listing([p.with_id if isinstance(p, Stop) else p.label for p in found or places])
     raise InputError(f"{cause} “{text}”. Choose one by its id: {labels}.")

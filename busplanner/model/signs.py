@@ -51,7 +51,7 @@ class Turn(NamedTuple):
 @dataclass(frozen=True, slots=True, eq=False)
 class Signs:
     """Each road has a class, an `Access`, a `Gauge`, and speed limits along and against it, with 0
-    for none. Each point has a `Hold`, and is `built_up` or not.
+    for none. Each point has a `Hold`, and is `built_up` or not. `roundabouts` are roads.
     """
 
     classes: Ints
@@ -63,6 +63,7 @@ class Signs:
     barriers: tuple[Barrier, ...] = ()
     turns: tuple[Turn, ...] = ()
     keeps_left: bool = False
+    roundabouts: tuple[int, ...] = ()
 
     def fit(self, roads: int, points: int) -> bool:
         """Whether they can be the signs of so many roads and points."""
@@ -74,5 +75,6 @@ class Signs:
             and ((self.classes >= 0) & (self.classes < len(ROAD_CLASSES))).all()
             and ((self.limits == 0) | (self.limits >= 1) & (self.limits <= 300)).all()
             and all(0 <= node < points for node in nodes)
+            and all(0 <= road < roads for road in self.roundabouts)
             and all(len(turn.nodes) > 2 for turn in self.turns)
         )

@@ -17,6 +17,7 @@ from busplanner.model.units import Floats, Ints
 from busplanner.model.words import bare
 from busplanner.pupils.boarding import NewStops, with_pupils
 from busplanner.pupils.cover import few_stops
+from busplanner.pupils.locating import as_on_the_map
 from busplanner.travel.kerbs import Kerbs
 from busplanner.travel.walking import Reach, Walks, thinned
 
@@ -105,9 +106,8 @@ class _Assignment:
         for row in rows:
             pupil = self._pupils[row]
             if pupil.position and (self._school, pupil.position) not in self._set_aside:
-                self._give(
-                    row, self.stops.at("door", self._school, pupil.position, pupil.address), 0
-                )
+                name = as_on_the_map(self._project, pupil)
+                self._give(row, self.stops.at("door", self._school, pupil.position, name), 0)
 
     def _walk(self, rows: list[int]) -> None:
         """To the stops that there are."""

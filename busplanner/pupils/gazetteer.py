@@ -38,10 +38,13 @@ _TELLING = 10
 
 
 class Match(NamedTuple):
-    """`doubt` is empty if the position is certain."""
+    """`doubt` is empty if the position is certain. `mended` is the map's street and
+    address, if it is certain despite a slip.
+    """
 
     position: Point | None
     doubt: str
+    mended: tuple[str, str] | None = None
 
 
 class _House(NamedTuple):
@@ -109,7 +112,11 @@ class Gazetteer:
         if best.cost > _OTHER_TOWN + _NO_NUMBER + 1:
             return Match(None, "the map has no such street in that place")
         doubt = _doubt(best, found, chain(*self._houses[key_of(best.house.street)].values()))
-        return Match(best.house.at, f"{doubt}; placed at {best.house}" if doubt else "")
+        if doubt:
+            return Match(best.house.at, f"{doubt}; placed at {best.house}")
+        return Match(
+            best.house.at, "", (best.house.street, str(best.house)) if best.slips else None
+        )
 
     def _splits(self, words: list[str]) -> Iterator[_Split]:
         """The street stands next to the number, on either side; or there is no number."""

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from busplanner.cancel import Cancel
+from busplanner.errors import listing
 from busplanner.model.network import RoadMap
 from busplanner.model.places import P, Place
 from busplanner.model.project import Project
@@ -27,14 +28,28 @@ def located(project: Project, cancel: Cancel | None = None) -> Project:
         return project
     find, cancel = _gazetteer(roads).find, cancel or Cancel()
 
+    streets: set[str] = set()
+
     def place(each: P) -> P:
         if not _is_sought(each):
             return each
         cancel.check()
-        position, doubt = find(each.address)
+        position, doubt, mended = find(each.address)
+        streets.update(mended[:1] if mended else ())
         return replace(each, position=position, doubt=doubt)
 
-    return project.with_each_place(place)
+    project = project.with_each_place(place)
+    note = f"Some addresses have a slip in the street, and are read as {listing(sorted(streets))}."
+    is_news = streets and note not in project.notes
+    return replace(project, notes=(*project.notes, note)) if is_news else project
+
+
+def as_on_the_map(project: Project, place: Place) -> str:
+    """A place's address, without the slip that it was found despite."""
+    if not (place.address and isinstance(project.network, RoadMap)):
+        return place.address
+    match = _gazetteer(project.network).find(place.address)
+    return match.mended[1] if match.mended and match.position == place.position else place.address
 
 
 def _is_sought(place: Place) -> bool:

@@ -71,7 +71,8 @@ def ranking(result: Result, rivals: Sequence[Result]) -> list[str]:
         more, less = (result.objective, bound)[::sign]
         times = more / less if less else math.inf if more else 1
         ratio = ("" if proven else "at most ") + format_ratio(times, math.ceil)
-    factor = "none" if result.guarantee is None else f"{result.guarantee:g}"
+    factor = "proven optimal" if result.optimal else "none"
+    factor = factor if result.guarantee is None else f"{result.guarantee:g}"
     value = format_objective(result, result.objective, math.ceil)
     return [value, yardstick, ratio, factor, f"{result.plan.solve_seconds:.3f} s"]
 
@@ -90,5 +91,6 @@ def _proof(result: Result) -> str:
 
 
 def _hedged(result: Result, bound: float) -> str:
+    value = format_bound(result, bound)
     is_lower = result.plan.settings.variant.objective.sign > 0
-    return f"at {'least' if is_lower else 'most'} {format_bound(result, bound)}"
+    return f"at least {value}" if is_lower else f"at most {value}"

@@ -82,7 +82,11 @@ def duty_lines(result: Result, duty: Duty, depot: Place | None) -> Iterator[Line
             )
             for v in route.stops
         ]
-        words = f"{'Arrive at' if morning else 'Leave'} {school.title} with {load}"
+        words = (
+            f"Arrive at {school.title} with {load}"
+            if morning
+            else f"Leave {school.title} with {load}"
+        )
         at_school = Line("school", route.school_time, words)
         yield from (*stops, at_school) if morning else (at_school, *stops)
     if depot and duty.depot_times:

@@ -29,7 +29,10 @@ USUAL_SHEETS = ("overview", "drivers")
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Style:
-    """`bus` limits everything to one bus. `names` lets children's names onto a web map."""
+    """`bus` limits everything to one bus. `names` lets children's names onto a web map.
+
+    `worded` puts English words or sentences into the reader's language.
+    """
 
     sheets: tuple[str, ...] = USUAL_SHEETS
     table: str | None = None
@@ -37,6 +40,7 @@ class Style:
     twelve_hour: bool = False
     names: bool = False
     paper: str = "a4"
+    worded: Callable[[str], str] = str
 
     def __post_init__(self) -> None:
         if unknown := [f"“{name}”" for name in self.sheets if name not in SHEETS]:
@@ -80,7 +84,9 @@ class Handout:
     @property
     def title(self) -> str:
         """What the plan is for."""
-        return self.project.name or "All schools" if self.result.parts else self.result.school.title
+        if self.result.parts:
+            return self.project.name or self.style.worded("All schools")
+        return self.result.school.title
 
     def journey(self, route: RouteResult) -> list[tuple[Place, float | None]]:
         """A route's places with their times, from the depot and back if there is one."""

@@ -1,6 +1,6 @@
 """Every table of a plan as plain cells, for paper and for spreadsheets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import NamedTuple
 
 from busplanner.errors import InputError
@@ -16,11 +16,23 @@ Cell = str | float | None
 
 
 class Listing(NamedTuple):
-    """Text stays text; figures are numbers, with their unit in the heading."""
+    """Text stays text; figures are numbers, with their unit in the heading.
+
+    The columns in `prose` hold words of the program's, and the others only the user's.
+    """
 
     title: str
     headings: list[str]
     rows: list[list[Cell]]
+    prose: Container[int] = ()
+
+    def worded(self, say: Callable[[str], str]) -> "Listing":
+        """In another language."""
+        rows = [
+            [say(c) if k in self.prose and isinstance(c, str) else c for k, c in enumerate(row)]
+            for row in self.rows
+        ]
+        return Listing(say(self.title), list(map(say, self.headings)), rows)
 
 
 def of_buses(handout: Handout, table: Table) -> Table:
@@ -110,7 +122,7 @@ def exceptions(handout: Handout) -> Listing:
             ]
             rows += ([kind, name, text] for kind, text in facts if text)
     rows += (row for row in found if row[0] != "No bus")
-    return Listing("Exceptions", ["What", "Bus", "Who or where"], rows)
+    return Listing("Exceptions", ["What", "Bus", "Who or where"], rows, (0, 2))
 
 
 def changed_families(handout: Handout) -> Listing:
@@ -124,7 +136,10 @@ def changed_families(handout: Handout) -> Listing:
         if bus is None or bus in (c.before and c.before.bus, c.after and c.after.bus)
     ]
     return Listing(
-        "Changes", ["Who", "Changes", handout.earlier.plan.name, handout.result.plan.name], rows
+        "Changes",
+        ["Who", "Changes", handout.earlier.plan.name, handout.result.plan.name],
+        rows,
+        range(4),
     )
 
 
@@ -132,7 +147,7 @@ def comparison(handout: Handout) -> Listing:
     """The earlier plan beside this one."""
     results = [*filter(None, [handout.earlier]), handout.result]
     rows: list[list[Cell]] = [[line.title, *line.cells] for line in compare(results)]
-    return Listing("Comparison", ["", *(result.plan.name for result in results)], rows)
+    return Listing("Comparison", ["", *(result.plan.name for result in results)], rows, range(3))
 
 
 def _of_table(title: str, make: Callable[[Handout], Table]) -> Callable[[Handout], Listing]:

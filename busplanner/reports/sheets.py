@@ -70,7 +70,11 @@ class _Maker:
 
     def __init__(self, handout: Handout) -> None:
         self._handout, result = handout, handout.result
+        worded = self._worded = handout.style.worded
         self._shared = {
+            "worded": worded,
+            "tr": lambda text, *values: worded(text).format(*values),
+            "counted": lambda *what: worded(counted(*what)),
             "project": handout.project,
             "result": result,
             "morning": handout.is_morning,
@@ -78,7 +82,7 @@ class _Maker:
             "clock": handout.clock,
             "partner_is_stale": handout.partner_is_stale,
             "has_morning": handout.is_morning or bool(handout.partner),
-            "source": network_summary(handout.project),
+            "source": worded(network_summary(handout.project)),
         }
 
     def _html(self, template: str, **values: Any) -> Callable[[Size | None], str]:
@@ -87,11 +91,14 @@ class _Maker:
         )
         return lambda size: render(map_size=size)
 
-    def _listing(self, listing: listings.Listing, title: str = "", empty: str = "") -> Sheet:
-        title = title or listing.title
-        return Sheet(title, self._html("listing", title=title, listing=listing, empty=empty))
+    def _listing(self, listing: listings.Listing, empty: str = "") -> Sheet:
+        listing = listing.worded(self._worded)
+        return Sheet(
+            listing.title, self._html("listing", title=listing.title, listing=listing, empty=empty)
+        )
 
     def _children(self, title: str, table: Table, *columns: str) -> Sheet:
+        title = self._worded(title)
         table = table.only("Child", "Class", "Stop", "Walk", "Pickup", "Drop-off", *columns)
         return Sheet(title, self._html("roster", title=title, table=table))
 
@@ -102,22 +109,31 @@ class _Maker:
         if handout.style.bus is None or handout.style.sheets == ("overview",):
             figures = {"headline": headline(result), "figures": key_figures(result)}
             html = self._html("overview", table=table, notes=self._nameless_notes(), **figures)
-            yield Sheet("Overview", html, has_map=True)
+            yield Sheet(self._worded("Overview"), html, has_map=True)
 
     def district(self) -> Iterator[Sheet]:
         handout = self._handout
-        listing, lead = listings.TABLES["schools"](handout), headline(handout.result)
+        listing, lead = (
+            listings.TABLES["schools"](handout).worded(self._worded),
+            headline(handout.result),
+        )
         html = self._html("district", listing=listing, headline=lead)
-        yield Sheet("All schools", html, has_map=True)
+        yield Sheet(self._worded("All schools"), html, has_map=True)
 
     def duties(self) -> Iterator[Sheet]:
         handout, duties = self._handout, self._handout.duties
         for first in range(0, len(duties), _CHART_ROWS) if not handout.style.bus else ():
             rows = tuple(duties[first : first + _CHART_ROWS])
-            yield Sheet("Vehicles", self._html("sheet", title="Vehicles"), duties=rows)
+            yield Sheet(
+                self._worded("Vehicles"),
+                self._html("sheet", title=self._worded("Vehicles")),
+                duties=rows,
+            )
         for duty in duties:
             lines = list(duty_lines(handout.result, duty, handout.project.depot))
-            yield Sheet(f"Bus {duty.bus.name}", self._html("duty", duty=duty, lines=lines))
+            yield Sheet(
+                self._worded(f"Bus {duty.bus.name}"), self._html("duty", duty=duty, lines=lines)
+            )
 
     def _nameless_notes(self) -> list[str]:
         """What the checks found may name a pupil, so with a roster it is left to Exceptions."""
@@ -131,10 +147,11 @@ class _Maker:
             name, journey = f"Bus {route.bus.name}", self._handout.journey(route)
             before = bool(route.depot_times) + bool(self._handout.result.start)
             values = {"number": number, "route": route, "journey": journey, "before": before}
-            yield Sheet(name, self._html("bus", **values), has_map=True, route=number)
+            yield Sheet(self._worded(name), self._html("bus", **values), has_map=True, route=number)
             if directions := self._handout.directions(number):
                 yield Sheet(
-                    f"{name}, directions", self._html("directions", directions=directions, **values)
+                    self._worded(f"Bus {route.bus.name}, directions"),
+                    self._html("directions", directions=directions, **values),
                 )
 
     def rosters(self) -> Iterator[Sheet]:
@@ -153,7 +170,9 @@ class _Maker:
         ways = sorted(
             {each.is_morning for _, journeys in notices for each in journeys}, reverse=True
         )
-        yield Sheet("Stop timetables", self._html("stops", notices=notices, ways=ways))
+        yield Sheet(
+            self._worded("Stop timetables"), self._html("stops", notices=notices, ways=ways)
+        )
 
     def arrivals(self) -> Iterator[Sheet]:
         yield self._listing(listings.arrivals(self._handout))
@@ -163,7 +182,7 @@ class _Maker:
 
     def cards(self) -> Iterator[Sheet]:
         for family in family_cards(self._handout):
-            yield Sheet("Family card", self._html("card", family=family))
+            yield Sheet(self._worded("Family card"), self._html("card", family=family))
 
     def changes(self) -> Iterator[Sheet]:
         nothing = "Nobody's bus, stop or time changes."
@@ -192,7 +211,6 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.filters.update(
-        counted=counted,
         colour=route_colour,
         ink=ink_on,
         metres=format_metres,

@@ -28,17 +28,21 @@ def headline(result: Result) -> str:
         return " ".join(filter(None, (_feat(result, buses), _verdict(result), _guarantee(result))))
     if objective is Objective.LENGTH:
         buses += f", driving {format_objective(result, result.objective, math.ceil)} in all"
-    direct = "by car" if result.timed else "the direct way"
-    promise = f"longer than {direct}"
-    if result.worst_regret > 0 and result.plan.settings.variant.name.endswith("-mult"):
-        ratio = format_ratio(result.worst_ratio, math.ceil)
-        promise = f"more than {ratio} times as long as {direct}"
-    elif result.worst_regret > 0:
-        worst = format_amount(result.worst_regret, result.timed, math.ceil)
-        promise = f"more than {worst}{'' if result.timed else ' units'} {promise}"
     stopless = f"{counted(result.stopless, 'child has', 'children have')} no stop yet."
-    parts = (f"{buses}.", f"No child rides {promise}.", _verdict(result), _guarantee(result))
+    parts = (f"{buses}.", _promise(result), _verdict(result), _guarantee(result))
     return " ".join(filter(None, (*parts, stopless * bool(result.stopless))))
+
+
+def _promise(result: Result) -> str:
+    direct = "by car" if result.timed else "the direct way"
+    if result.worst_regret <= 0:
+        return f"No child rides longer than {direct}."
+    if result.plan.settings.variant.name.endswith("-mult"):
+        ratio = format_ratio(result.worst_ratio, math.ceil)
+        return f"No child rides more than {ratio} times as long as {direct}."
+    worst = format_amount(result.worst_regret, result.timed, math.ceil)
+    worst = worst if result.timed else f"{worst} units"
+    return f"No child rides more than {worst} longer than {direct}."
 
 
 def _feat(result: Result, buses: str) -> str:
@@ -51,13 +55,19 @@ def _feat(result: Result, buses: str) -> str:
     if not variant.selects:
         return f"{buses}, driving {length} in all. The longest route takes {time}."
     served = len({visit.stop.id for route in result.routes for visit in route.stops})
-    stops = f"{served:,} of {counted(served + len(result.unserved), 'stop')}"
-    gain = f"{buses} {'serves' if len(result.routes) == 1 else 'serve'} {stops}"
-    gain += f", for a profit of {format_amount(result.profit, False)}."
-    if variant.objective is Objective.PROFIT:
-        return gain
-    how = "drives" if variant.objective is Objective.LENGTH else "makes a detour of"
-    return f"{gain} It {how} {format_objective(result, result.objective, math.ceil)}."
+    stops, profit = (
+        counted(served + len(result.unserved), "stop"),
+        format_amount(result.profit, False),
+    )
+    gain = f"{buses} serve {served:,} of {stops}, for a profit of {profit}."
+    if len(result.routes) == 1:
+        gain = f"{buses} serves {served:,} of {stops}, for a profit of {profit}."
+    value = format_objective(result, result.objective, math.ceil)
+    if variant.objective is Objective.LENGTH:
+        return f"{gain} It drives {value}."
+    return (
+        gain if variant.objective is Objective.PROFIT else f"{gain} It makes a detour of {value}."
+    )
 
 
 def format_bound(result: Result, bound: float) -> str:
@@ -90,23 +100,21 @@ def _verdict(result: Result) -> str:
     if faults:
         return f"This plan {' and '.join(faults)}."
     objective = result.plan.settings.variant.objective
-    ruled = " that keeps your rules" if result.plan.proven_under else ""
+    none = "no plan that keeps your rules" if result.plan.proven_under else "no plan"
     if result.optimal:
-        better = {
-            Objective.BUSES: "has fewer buses",
-            Objective.LENGTH: "drives less",
-            Objective.PROFIT: "gains more",
-        }
-        return f"This is optimal: no plan{ruled} {better.get(objective, 'does better')}."
+        return {
+            Objective.BUSES: f"This is optimal: {none} has fewer buses.",
+            Objective.LENGTH: f"This is optimal: {none} drives less.",
+            Objective.PROFIT: f"This is optimal: {none} gains more.",
+        }.get(objective, f"This is optimal: {none} does better.")
     if result.bound is None:
         return ""
-    better = {
-        Objective.BUSES: "have fewer",
-        Objective.LENGTH: "drive less",
-        Objective.PROFIT: "gain more",
-    }
-    bound = format_bound(result, result.bound)
-    return f"No plan{ruled} can {better.get(objective, 'do better')} than {bound}."
+    none, bound = none.capitalize(), format_bound(result, result.bound)
+    return {
+        Objective.BUSES: f"{none} can have fewer than {bound}.",
+        Objective.LENGTH: f"{none} can drive less than {bound}.",
+        Objective.PROFIT: f"{none} can gain more than {bound}.",
+    }.get(objective, f"{none} can do better than {bound}.")
 
 
 def average_regret(result: Result) -> float:

@@ -214,16 +214,17 @@ def _whose(result: Result) -> list[Column]:
     return [_BUS, *[_SCHOOL] * bool(result.parts)]
 
 
+def in_a_column(amount: float, timed: bool) -> str:
+    """Minutes and seconds that line up, rounded up like the headline."""
+    if not timed:
+        return format_amount(amount, False, math.ceil)
+    minutes, seconds = divmod(math.ceil(amount), 60)
+    hours = f"{minutes // 60} h {minutes % 60:02}" if minutes >= 60 else minutes
+    return f"{hours} min {seconds:02} s"
+
+
 def _amount(result: Result, title: str, meaning: str, value: Callable[[Row], float]) -> Column:
-    """Minutes and seconds that line up in a column, rounded up like the headline."""
-
-    def write(amount: float) -> str:
-        if not result.timed:
-            return format_amount(amount, False, math.ceil)
-        minutes, seconds = divmod(math.ceil(amount), 60)
-        hours = f"{minutes // 60} h {minutes % 60:02}" if minutes >= 60 else minutes
-        return f"{hours} min {seconds:02} s"
-
+    write = partial(in_a_column, timed=result.timed)
     return Column(title, meaning, value, write, unit="s" if result.timed else "")
 
 

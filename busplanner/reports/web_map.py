@@ -12,7 +12,7 @@ from busplanner.model.places import Place
 from busplanner.model.result import RouteResult
 from busplanner.model.units import Floats, counted
 from busplanner.reports.handout import Handout
-from busplanner.reports.palette import route_colour
+from busplanner.reports.palette import route_colour, shades
 from busplanner.reports.summary import headline
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
@@ -38,7 +38,7 @@ def web_map(handout: Handout) -> str:
     """A layer for each route. Children's names are left out unless the style asks for them."""
     import folium  # slow to import
 
-    result, routes = handout.result, list(handout.routes())
+    result, routes, worded = handout.result, list(handout.routes()), handout.style.worded
     map_ = folium.Map(
         tiles=None, prefer_canvas=False, max_zoom=19, control_scale=True, zoom_snap=0.25
     )
@@ -51,8 +51,9 @@ def web_map(handout: Handout) -> str:
     )
     if isinstance(roads := handout.project.network, RoadMap):
         _add_roads(map_, roads, points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN)
+    colours = shades(result)
     for number, route in routes:
-        _add_route(map_, handout, number, route)
+        _add_route(map_, handout, number, route, route_colour(colours[number]))
     for school in (school for school in result.schools if school.position):
         _marker(school, [_text(school.title)], "#000000", 10).add_to(map_)
     folium.LayerControl(collapsed=len(routes) > 30).add_to(map_)
@@ -65,12 +66,16 @@ def web_map(handout: Handout) -> str:
             (
                 handout.title,
                 result.plan.name,
-                "morning" if handout.is_morning else "afternoon",
+                worded("morning" if handout.is_morning else "afternoon"),
             ),
         )
     )
     credit = roads.attribution if isinstance(roads, RoadMap) else "Straight lines between stops"
-    lines = (f"<b>{_text(title)}</b>", _text(headline(result)), f"<small>{_text(credit)}</small>")
+    lines = (
+        f"<b>{_text(title)}</b>",
+        _text(worded(headline(result))),
+        f"<small>{_text(worded(credit))}</small>",
+    )
     about = f"<div id='about'>{'<br>'.join(lines)}</div>"
     policy = f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
     head = (
@@ -119,10 +124,11 @@ def _add_roads(map_: Any, roads: RoadMap, low: Floats, high: Floats) -> None:
             folium.Marker(town.position[::-1], icon=label, interactive=False).add_to(map_)
 
 
-def _add_route(map_: Any, handout: Handout, number: int, route: RouteResult) -> None:
+def _add_route(map_: Any, handout: Handout, number: int, route: RouteResult, colour: str) -> None:
     import folium
 
-    colour, bus = route_colour(number), _text(route.title)
+    worded = handout.style.worded
+    bus = _text(worded(route.title))
     layer = folium.FeatureGroup(f"<span style='color:{colour}'>&#9632;</span> {bus}").add_to(map_)
     if len(path := handout.paths[number]) > 1:
         folium.PolyLine(_line(path), color=colour, weight=4, tooltip=bus, className="route").add_to(
@@ -132,8 +138,8 @@ def _add_route(map_: Any, handout: Handout, number: int, route: RouteResult) -> 
         when = "" if visit.time is None else f" at {handout.clock(visit.time)}"
         lines = [
             f"<b>{_text(visit.stop.title)}</b>",
-            bus + when,
-            counted(visit.children, "child", "children"),
+            _text(worded(route.title + when)),
+            _text(worded(counted(visit.children, "child", "children"))),
         ]
         lines += [_text(pupil.title) for pupil in visit.pupils if handout.style.names]
         if visit.stop.position:

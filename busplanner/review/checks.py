@@ -137,6 +137,11 @@ def _why_no_stop(project: Project, pupil: Pupil) -> str:
     if pupil.door:
         return "no stop can be put at the door"
     walk = format_metres(project.walking.limit_of(pupil))
+    if isinstance(project.network, RoadMap) and project.walking.beyond == "propose":
+        return (
+            f"no stop, and no road on which a bus can stop, within a walk of {walk}; allow a "
+            "longer walk, or check where the home is"
+        )
     return f"no stop within a walk of {walk}; allow a longer walk, or add a stop near the home"
 
 

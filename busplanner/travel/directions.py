@@ -1,67 +1,124 @@
 """Street-by-street directions for one leg of a route."""
 
 import cmath
+import itertools
 import math
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from busplanner.model.globe import METRES_PER_DEGREE, format_metres
-from busplanner.model.units import Floats
+from busplanner.model.network import RoadKind, RoadMap
+from busplanner.model.units import Floats, Ints
 
 _TOO_SHORT = 45
-"""Metres below which a nameless piece, such as a roundabout, is part of the turn."""
+"""Metres below which a nameless piece, such as a slip road, is part of the turn."""
 
 _LOOK = 25
 """Metres over which the heading before and after a turn is taken."""
 
-_COMPASS = (
-    "east",
-    "north-east",
-    "north",
-    "north-west",
-    "west",
-    "south-west",
-    "south",
-    "south-east",
+_SETTING_OFF = (
+    "Head east on {0}",
+    "Head north-east on {0}",
+    "Head north on {0}",
+    "Head north-west on {0}",
+    "Head west on {0}",
+    "Head south-west on {0}",
+    "Head south on {0}",
+    "Head south-east on {0}",
 )
+
+
+class Piece(NamedTuple):
+    """A segment of a leg. One on a roundabout may end at an exit."""
+
+    street: str
+    on_roundabout: bool = False
+    ends_at_exit: bool = False
 
 
 @dataclass(slots=True)
 class _Stretch:
+    """`exit` is the one by which the bus comes to it from a roundabout, or 0."""
+
     name: str
     steps: list[complex]
+    exit: int = 0
 
     @property
     def metres(self) -> float:
         return sum(map(abs, self.steps))
 
 
-def directions(points: Floats, streets: list[str], arrival: Floats | None = None) -> list[str]:
+def pieces_of(roads: RoadMap, points: Floats, driven: Ints) -> list[Piece]:
+    """The pieces between these points, which lie on the `driven` roads."""
+    rings, exits = _roundabouts(roads)
+    return [
+        Piece(roads.names[road], road in rings, road in rings and tuple(end) in exits)
+        for road, end in zip(driven.tolist(), points[1:].tolist(), strict=True)
+    ]
+
+
+@lru_cache(maxsize=1)
+def _roundabouts(roads: RoadMap) -> tuple[set[int], set[tuple[float, ...]]]:
+    """Their roads, and the points at which any road but a service road leads off them."""
+    rings = roads.signs.roundabouts if roads.signs else ()
+    road_at, starts = roads.roads.line_at(), roads.roads.starts
+    on_ring, leaves = np.isin(road_at, rings), roads.speeds[road_at] > 0
+    leaves[starts[1:] - 1, 0] = leaves[starts[:-1], 1] = False
+    is_exit = np.isin(roads.nodes, roads.nodes[on_ring]) & ~on_ring & leaves.any(axis=1)
+    is_exit &= roads.kinds[road_at] != RoadKind.SERVICE
+    return set(rings), set(map(tuple, roads.roads.points[is_exit].tolist()))
+
+
+def directions(points: Floats, pieces: list[Piece], arrival: Floats | None = None) -> list[str]:
     """A phrase for each street. `arrival` is the line on which the bus came to the first point."""
-    stretches: list[_Stretch] = []
-    for name, step in zip(streets, _steps(points), strict=True):
-        if stretches and stretches[-1].name == name:
-            stretches[-1].steps.append(step)
-        elif step:
-            stretches.append(_Stretch(name, [step]))
-    kept: list[_Stretch] = []
-    for stretch in stretches:
-        if kept and kept[-1].name == stretch.name:
-            kept[-1].steps += stretch.steps
-        elif stretch.metres >= (5 if stretch.name else _TOO_SHORT) or len(stretches) == 1:
-            kept.append(stretch)
     phrases, came = [], _heading(_steps(arrival)[::-1]) if arrival is not None else 0j
-    for stretch in kept:
+    for stretch in _told(_stretches(pieces, _steps(points))):
         street, going = stretch.name or "a road with no name", _heading(stretch.steps)
-        if came:
-            move = _turn(math.degrees(cmath.phase(going / came)) if going else 0)
+        if stretch.exit:
+            move = f"At the roundabout take exit {stretch.exit} into {street}"
+        elif came:
+            move = _turn(math.degrees(cmath.phase(going / came)) if going else 0).format(street)
         else:
-            move = f"Head {_COMPASS[round(cmath.phase(going) / (math.pi / 4)) % 8]} on"
-        metres = format_metres(max(round(stretch.metres, -1), 10))
-        phrases.append(f"{move} {street}, {metres}")
+            move = _SETTING_OFF[round(cmath.phase(going) / (math.pi / 4)) % 8].format(street)
+        phrases.append(f"{move}, {format_metres(max(round(stretch.metres, -1), 10))}")
         came = _heading(stretch.steps[::-1])
     return phrases
+
+
+def _stretches(pieces: list[Piece], steps: list[complex]) -> list[_Stretch]:
+    """A roundabout on which the leg begins or ends counts as a street."""
+    pairs = ((piece, step) for piece, step in zip(pieces, steps, strict=True) if step)
+    runs = [
+        [*run] for _, run in itertools.groupby(pairs, lambda p: p[0].on_roundabout or p[0].street)
+    ]
+    stretches, exit_ = [], 0
+    for number, run in enumerate(runs):
+        if run[0][0].on_roundabout and 0 < number < len(runs) - 1:
+            exit_ = 1 + sum(piece.ends_at_exit for piece, _ in run[:-1])
+        else:
+            stretches.append(_Stretch(run[0][0].street, [step for _, step in run], exit_))
+            exit_ = 0
+    return stretches
+
+
+def _told(stretches: list[_Stretch]) -> list[_Stretch]:
+    """Without those that are too short to tell. The next one inherits such a stretch's exit."""
+    kept: list[_Stretch] = []
+    exit_ = 0
+    for stretch, following in itertools.zip_longest(stretches, stretches[1:]):
+        exit_ = stretch.exit or exit_
+        is_last_word = exit_ and (following is None or following.exit)
+        is_long = stretch.metres >= (5 if stretch.name else _TOO_SHORT)
+        if kept and kept[-1].name == stretch.name and not exit_:
+            kept[-1].steps += stretch.steps
+        elif is_long or is_last_word or len(stretches) == 1:
+            kept.append(_Stretch(stretch.name, stretch.steps, exit_))
+            exit_ = 0
+    return kept
 
 
 def _steps(points: Floats) -> list[complex]:
@@ -85,11 +142,13 @@ def _heading(steps: list[complex]) -> complex:
 
 
 def _turn(degrees: float) -> str:
-    side = "left" if degrees > 0 else "right"
+    left = degrees > 0
     if abs(degrees) > 172:
-        return "Turn round, onto"
+        return "Turn round, onto {0}"
     if abs(degrees) > 135:
-        return f"Turn sharp {side} into"
+        return "Turn sharp left into {0}" if left else "Turn sharp right into {0}"
     if abs(degrees) > 50:
-        return f"Turn {side} into"
-    return f"Bear {side} into" if abs(degrees) > 25 else "Go on along"
+        return "Turn left into {0}" if left else "Turn right into {0}"
+    if abs(degrees) > 25:
+        return "Bear left into {0}" if left else "Bear right into {0}"
+    return "Go on along {0}"

@@ -10,7 +10,7 @@ from busplanner.travel.streets import public_streets
 from busplanner.travel.walking import densified, segments_near, thinned, tree_of
 
 _STEP = 15
-_CORNER_NAME_WITHIN = 25
+_CORNER_NAME_WITHIN, _NUMBER_WITHIN, _TOWN_WITHIN = 25, 60, 500
 
 
 class Kerbs:
@@ -30,7 +30,8 @@ class Kerbs:
         dense = densified(roads.roads, roads.nodes, starts, _STEP)
         self.points, self._road = dense.points, road_at[dense.before]
         self._corners = np.flatnonzero(np.bincount(dense.links.ravel()) > 2)
-        self._tree = tree_of(self.points)
+        self._tree, self._houses = tree_of(self.points), tree_of(roads.addresses.points)
+        self._names_towns = len({self._town_at(home) for home in in_space(homes)} - {""}) > 1
 
     def near(self, homes: Floats, limit: float) -> Ints:
         """The corners around the homes, the point nearest to each, and some points between."""
@@ -43,7 +44,23 @@ class Kerbs:
         return np.concatenate([around[gaps <= limit], nearest], dtype=np.int64)
 
     def name(self, kerb: int) -> str:
-        """Its street, with the side street if it is at a corner."""
-        around = self._tree.query_ball_point(self._tree.data[kerb], _CORNER_NAME_WITHIN)
+        """Its corner, or its street and nearest house; with its town, if there are several."""
+        spot = self._tree.data[kerb]
+        around = self._tree.query_ball_point(spot, _CORNER_NAME_WITHIN)
         names = (self._roads.names[road] for road in self._road[[kerb, *sorted(around)]])
-        return " / ".join(list(dict.fromkeys(filter(None, names)))[:2])
+        streets = list(dict.fromkeys(filter(None, names)))[:2]
+        name = " / ".join(streets)
+        if len(streets) < 2:
+            houses = self._houses_near(spot, _NUMBER_WITHIN)
+            on_it = (f"{s} {number}" for s, number, _, _ in houses if number and name in ("", s))
+            name = next(on_it, name)
+        town = self._town_at(spot) if name and self._names_towns else ""
+        return f"{name}, {town}" if town else name
+
+    def _houses_near(self, spot: Floats, metres: float) -> list[tuple[str, str, str, str]]:
+        """The nearest few, the nearest first."""
+        gaps, rows = np.atleast_1d(*self._houses.query(spot, 12, distance_upper_bound=metres))
+        return [self._roads.addresses.parts[row] for row in rows[np.isfinite(gaps)].tolist()]
+
+    def _town_at(self, spot: Floats) -> str:
+        return next((town for *_, town in self._houses_near(spot, _TOWN_WITHIN) if town), "")

@@ -15,6 +15,7 @@ from busplanner.model.network import RoadMap
 from busplanner.model.places import Direction, Place
 from busplanner.model.units import Floats, Ints
 from busplanner.travel.access import streets_for
+from busplanner.travel.directions import Piece, pieces_of
 from busplanner.travel.road_graph import RoadGraph
 from busplanner.travel.snapping import snap_places
 from busplanner.travel.streets import Streets
@@ -60,9 +61,9 @@ class Router:
         """The points of the quickest drive between two places; none if there is no way."""
         return self._traced(start, end)[0]
 
-    def streets(self, start: int, end: int) -> list[str]:
-        """The name of the road under each segment of a leg."""
-        return [self.roads.names[road] for road in self._traced(start, end)[1].tolist()]
+    def streets(self, start: int, end: int) -> list[Piece]:
+        """What the directions need to know of each segment of a leg."""
+        return pieces_of(self.roads, *self._traced(start, end))
 
     def _traced(self, start: int, end: int) -> tuple[Floats, Ints]:
         found = self._legs.get((start, end))

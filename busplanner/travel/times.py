@@ -12,6 +12,7 @@ from busplanner.errors import InputError, listing
 from busplanner.model.places import Direction, Place
 from busplanner.model.tree import MOST_STOPS, Times, Tree
 from busplanner.model.units import NO_LINK, Floats, Ints
+from busplanner.travel.directions import Piece
 from busplanner.travel.kernels.paths import close_paths
 
 T = TypeVar("T")
@@ -39,7 +40,7 @@ class TravelTimes:
     tracer: Callable[[int, int], Floats] | None = None
     tree_for: Callable[[Direction], Tree | None] = lambda direction: None
     road_gaps: Floats = field(default_factory=lambda: np.empty(0))
-    streets: Callable[[int, int], list[str]] | None = None
+    streets: Callable[[int, int], list[Piece]] | None = None
     """The street of each segment of a traced line."""
     depot_ticks: tuple[Ints, Ints] | None = None
     """From the depot to each place, and back. The depot's row for `leg` follows the places'."""

@@ -8,7 +8,7 @@ from busplanner.inputs import read_network
 from busplanner.model.globe import metres_between
 from busplanner.pupils.gazetteer import Gazetteer
 from tests.cases import degrees
-from tests.files import village
+from tests.files import village, village_stops
 from tests.retyping import retyped
 
 
@@ -32,7 +32,7 @@ def find(write):
     ],
 )
 def test_certain(find, address, spot):
-    assert find(address) == (pytest.approx(degrees(*spot), abs=1e-6), "")
+    assert find(address)[:2] == (pytest.approx(degrees(*spot), abs=1e-6), "")
 
 
 @pytest.mark.parametrize(
@@ -71,8 +71,18 @@ def test_retyped_addresses_of_a_real_map(data):
     roads, chance = read_network(data / "osm/liechtenstein.osm.pbf"), random.Random(2026)
     find, houses, near = Gazetteer(roads).find, roads.addresses, 0
     for k in chance.sample(range(len(houses.parts)), 300):
-        position, doubt = find(retyped(houses.parts[k], chance))
+        position, doubt, _ = find(retyped(houses.parts[k], chance))
         is_near = bool(position) and metres_between(np.array(position), houses.points[k]) <= 50
         assert is_near or doubt
         near += is_near
     assert near >= 285
+
+
+def test_a_slip_is_noted_and_kept_off_the_door_stop(write):
+    project = load(
+        write("stops.csv", village_stops((300, 0))),
+        pupils=write("pupils.csv", "pupil,address,door\nInvented,Feldstarsse 5,yes"),
+        network=write("village.osm", village()),
+    )
+    assert [stop.label for stop in project.stops] == ["Feldstrasse 5, Southam"]
+    assert "are read as Feldstrasse." in project.notes[-1]

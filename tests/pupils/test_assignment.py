@@ -41,7 +41,7 @@ def test_with_no_stop_near(town):
     assert stops_of(proposed) == [*[proposed.stops[0].id] * 3, None]
     assert (proposed.stops[0].name, proposed.stops[0].origin) == ("Feldstrasse", "proposed")
     assert proposed.stops[0].position.y == pytest.approx(degrees(0, -300)[1], abs=1e-6)
-    assert "Invented 3: no stop within a walk of 200 m" in " ".join(
+    assert "Invented 3: no stop, and no road on which a bus can stop, within a walk" in " ".join(
         solve(proposed, iterations=9).notes
     )
     assert stops_of(assign(project, Walking(limit=200, beyond="door"))) == ["H1", "H2", "H2", "H3"]
@@ -119,3 +119,12 @@ def test_children_are_shown_by_name_also_at_a_split_stop(write, tmp_path):
     table = children_table(solve(again, iterations=50)).only("Child")
     names = sorted(table.columns[0].text(row) for row in table.rows)
     assert names == ["Ada Invented", "Ben Invented", "Cy Madeup", "Di Fiction"]
+
+
+def test_a_proposed_stop_is_named_by_house_and_town(town):
+    def names(*homes):
+        project = assign(town([(1900, 0)], homes), Walking(limit=30))
+        return sorted(stop.label for stop in project.stops)
+
+    assert names((500, 15)) == ["Mill Road 10"]
+    assert names((500, 15), (600, -315)) == ["Feldstrasse 3, Southam", "Mill Road 10, Northam"]

@@ -204,7 +204,7 @@ def test_run_all_and_improve_by_search(user):
     open_example(user, "worse")
     contest = user.window.details.contest
     user.click(contest.button)
-    row = [entry.algorithm for entry in contest.entries].index("tree-anchors")
+    row = [entry.algorithm for entry in contest.found].index("tree-anchors")
     cells = [contest.table.item(row, column).text() for column in range(4)]
     assert cells == ["7 buses", "4 buses", "1.75", "3"]
     contest.table.cellActivated.emit(row, 0)

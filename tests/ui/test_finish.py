@@ -1,26 +1,20 @@
-"""The manual in the window, what is remembered, the theory, the keyboard, and translation."""
+"""The manual in the window, what is remembered, the theory, and the keyboard."""
 
 import re
-import runpy
 from dataclasses import replace
-from pathlib import Path
-from xml.etree import ElementTree
 
-import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QMenu
 
 from busplanner.publishing import handout_of
 from busplanner.reports.handout import Style
+from busplanner_ui.adjust.offers import OffersDialog, changes_nothing
 from busplanner_ui.application import open_window
 from busplanner_ui.importing.dialog import ImportDialog
-from busplanner_ui.language import install_language, worded
 from busplanner_ui.look import is_dark
 from busplanner_ui.manual import Manual
+from busplanner_ui.map.scene import Selection
 from busplanner_ui.theme import use_theme
-from tests.ui.conftest import User
-
-ROOT = Path(__file__).parents[2]
 
 
 def words_on_show(window):
@@ -145,32 +139,71 @@ def test_no_two_entries_of_a_menu_share_a_key(user):
         assert len(keys) == len(set(keys)), keys
 
 
-@pytest.fixture
-def bracketed(tmp_path, monkeypatch):
-    """A language that puts every text between « and »."""
-    path, write = tmp_path / "xx.ts", runpy.run_path(ROOT / "packaging" / "strings.py")["write"]
-    write(path)
-    tree = ElementTree.parse(path)
-    for message in tree.iter("message"):
-        message.find("translation").text = f"«{message.findtext('source')}»"
-    tree.write(path, "utf-8")
-    write(path)
-    monkeypatch.setenv("BUSPLANNER_LANGUAGE", str(path))
-    install_language()
-    yield
-    monkeypatch.delenv("BUSPLANNER_LANGUAGE")
-    install_language()
+def test_a_roster_that_waits_for_its_map_shows_no_faults(user, write):
+    user.menu("New")
+    user.menu("Open pupils…", write("pupils.csv", "Name,Address\nBo Invented,Mill Road 8\n"))
+    dialog = user.dialog(ImportDialog)
+    user.type(dialog.form.school_at, "Mill Road 2")
+    user.click(user.dialog(ImportDialog).button)
+    words = " ".join(words_on_show(user.window))
+    assert "open a map" in words and "Checks" not in words and "Give pupils" not in words
 
 
-def test_a_language_file_reaches_every_word_in_the_window(bracketed, qtbot, monkeypatch):
-    user = User(qtbot, monkeypatch, window := open_window(None))
+def test_taking_the_place_that_a_stop_has_changes_nothing(user):
+    user.window.files.open_example("partition")
+    user.wait()
+    stop = user.solve(5).routes[0].stops[0].stop
+    user.document.select(Selection(0, stop.id))
+    before = user.document.project
+    user.menu("Best places for this stop…")
+    dialog = user.dialog(OffersDialog)
+    same = [changes_nothing(user.document, offer.contents) for offer in dialog.table.records]
+    dialog.table.selectRow(same.index(True))
+    user.click(dialog.ok)
+    assert user.document.project is before
+
+
+def test_a_projected_run_can_be_returned_to_and_escape_leaves(user):
+    window = user.window
+    window.files.open_example("anchors")
+    user.wait()
+    user.menu("Projector mode")
+    steps = user.solve().steps
+    user.click(window.player.improve_button)
+    assert not user.document.shown.result.steps and window.projector.plans.isVisible()
+    user.choose(window.projector.plans, "0")
+    assert user.document.shown.result.steps == steps and window.player.next_button.isVisible()
+    user.menu("Show all routes")
+    assert window.steps.isVisible() and not window.projector.isVisible()
+
+
+def test_a_tree_is_drawn_with_the_keyboard_for_the_lesson_s_algorithm(user, qtbot):
+    window = user.window
+    window.files.open_example("anchors")
+    user.wait()
+    user.menu("New drawing")
+    qtbot.keyClick(window.map, Qt.Key.Key_Return)
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Down):
+        qtbot.keyClick(window.map, key)
+        qtbot.keyClick(window.map, Qt.Key.Key_Return, Qt.KeyboardModifier.ShiftModifier)
+    assert len(user.document.project.network.edges) == 2
+    result = user.solve()
+    assert result.plan.algorithm == "tree-anchors"
+    assert result.steps[0].caption.startswith("No limit is set")
+
+
+def test_stop_ends_an_export_and_leaves_no_file(user, tmp_path):
     user.solve()
-    menus = [action.text() for menu in window.findChildren(QMenu) for action in menu.actions()]
-    assert [text for text in (*words_on_show(window), *menus) if text and "«" not in text] == []
-    assert (
-        worded("Bus 3 carries 51 children on 47 seats.")
-        == "«Bus 3 carries 51 children on 47 seats.»"
-    )
-    assert worded("No bus calls at School.") == "«No bus calls at School.»"
-    window.close()
-    window.deleteLater()
+    user.file = tmp_path / "plan.pdf"
+    user.window.printing.produce(".pdf")
+    user.window.worker.stop()
+    user.wait()
+    assert not user.file.exists() and not user.window.notice.message
+
+
+def test_the_trips_of_one_vehicle_share_its_colour(user):
+    user.window.files.open_example("district")
+    user.wait()
+    result = user.solve(1)
+    pairs = set(zip((r.bus.name for r in result.routes), user.window.map.scene.shades, strict=True))
+    assert len(pairs) == len(dict(pairs)) == result.buses < len(result.routes)

@@ -57,7 +57,7 @@ class Commands(Actions):
 
     def show_plan(self, plan: Plan) -> None:
         """Put one of the project's plans on show, and its settings into the steps."""
-        self._show(self._document.project, plan)
+        self._show(self._document.project, plan, self._document.steps_of(plan))
 
     def keep_plan(self, plan: Plan, steps: tuple[Step, ...] = ()) -> None:
         """Add a plan to the project, unless it is there, and show it."""

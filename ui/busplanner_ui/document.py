@@ -107,6 +107,7 @@ class Document(QObject):
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self._saved = self.project
         self._settled = Contents(self.project)
+        self._runs: dict[int, tuple[Result, TravelTimes | None]] = {}
 
     @property
     def step(self) -> Step | None:
@@ -162,6 +163,12 @@ class Document(QObject):
         return unplaced and isinstance(project.network, StraightLines)
 
     @property
+    def faults(self) -> tuple[Finding, ...]:
+        """The findings, unless they all say no more than that the map is still to come."""
+        waits = all(each.kind in ("no-position", "no-stop") for each in self.findings)
+        return () if self.findings and waits and self.awaits_roads else self.findings
+
+    @property
     def school(self) -> School | None:
         """The school that is being planned or, in a district, the first of them."""
         project = self.project
@@ -176,6 +183,7 @@ class Document(QObject):
         self.project, self.times, self.shown = contents.project, contents.times, None
         self.selection = Selection(None, self.selection.stop)
         self.history.clear()
+        self._runs.clear()
         project = contents.project
         is_lesson = bool(example and EXAMPLES[example].algorithm != "auto")
         self.theory = (
@@ -239,6 +247,11 @@ class Document(QObject):
         QSettings().setValue("theory", on)
         self.theory_changed.emit()
 
+    def steps_of(self, plan: Plan) -> tuple[Step, ...]:
+        """The steps of the run that made a plan, as long as the network is the same."""
+        result, times = self._runs.get(id(plan), (None, None))
+        return result.steps if result and times is self.times else ()
+
     def go_to_step(self, number: int) -> None:
         """Show a step of the run; any number that is none shows the plan."""
         self.step_number = number
@@ -265,6 +278,8 @@ class Document(QObject):
         number, stop = self.selection.route, self.selection.stop
         bus = self.shown.result.routes[number].title if self.shown and number is not None else None
         self.shown, self.step_number = shown, -1
+        if shown and shown.result.steps:
+            self._runs[id(shown.result.plan)] = shown.result, self.times
         routes = list(enumerate(shown.result.routes if shown else ()))
         serving = [r for r, route in routes if any(v.stop.id == stop for v in route.stops)]
         same = [r for r, route in routes if route.title == bus and shown and not shown.passing]

@@ -7,7 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from busplanner.model.result import Duty, Result, Shift
-from busplanner.reports.palette import ink_on, route_colour
+from busplanner.reports.palette import ink_on, route_colour, shades
+from busplanner_ui.language import tr
 from busplanner_ui.map.style import Theme, draw_text, pen, set_font
 
 ROW, HEADING = 18, 22
@@ -16,7 +17,7 @@ _TICKS = (300, 600, 900, 1800, 3600, 7200, 14_400)
 
 
 class Gantt:
-    """A bar is a trip, in its school's colour. A line before it is the empty drive."""
+    """A bar is a trip, in its vehicle's colour. A line before it is the empty drive."""
 
     def __init__(self, result: Result, width: float) -> None:
         self.result = result
@@ -24,7 +25,7 @@ class Gantt:
         self._first = min(shift.begins for shift in shifts) - 60
         self._last = max(shift.ends for shift in shifts) + 60
         self._scale = (width - _NAMES - 20) / (self._last - self._first)
-        self._ranks = {school.id: k for k, school in enumerate(result.schools)}
+        self._shades = shades(result)
 
     def bars(self, duties: Sequence[Duty]) -> Iterator[tuple[Shift, QRectF]]:
         """Each trip's box, if these are the rows under the heading."""
@@ -52,14 +53,17 @@ class Gantt:
             draw_text(painter, QRectF(x - 30, 2, 60, HEADING - 6), clock(time), theme.ink)
         for row, duty in enumerate(duties):
             name = metrics.elidedText(
-                f"Bus {duty.bus.name}", Qt.TextElideMode.ElideMiddle, _NAMES - 4
+                tr("Bus {0}").format(duty.bus.name), Qt.TextElideMode.ElideMiddle, _NAMES - 4
             )
             painter.setPen(QColor(theme.ink))
             painter.drawText(QPointF(4, HEADING + row * ROW + ROW - 5), name)
         before = QRectF()
         for shift, box in self.bars(duties):
             school = self.result.routes[shift.route].school or self.result.school
-            colour, late = route_colour(self._ranks[school.id], theme.dark), (shift.slack or 0) < 0
+            colour, late = (
+                route_colour(self._shades[shift.route], theme.dark),
+                (shift.slack or 0) < 0,
+            )
             if shift.empty_drive:
                 start = QPointF(before.right(), box.center().y())
                 painter.setPen(pen(theme.alarm if late else theme.faint_ink, 1.2))

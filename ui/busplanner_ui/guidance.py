@@ -13,6 +13,7 @@ from busplanner.review.fixes import placed
 from busplanner_ui.adjust.actions import Adjusting
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
+from busplanner_ui.language import worded
 from busplanner_ui.look import for_window
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.details import DetailsPanel
@@ -107,21 +108,17 @@ class Guidance(QObject):
         return ""
 
     def _tell_findings(self) -> None:
-        """Stops that only wait for their map or matrix are nothing to shout about."""
         findings, told = self._document.findings, self._told
         self._told = findings
         if findings == told:
             return
         self._notice.hide()
-        if not findings or (
-            all(f.kind in ("no-position", "no-stop") for f in findings)
-            and (self._document.awaits_roads)
-        ):
+        if not self._document.faults:
             return
         if {finding.line for finding in findings} - {finding.line for finding in told}:
             self._details.setCurrentWidget(self._details.checks)
         if remedy := self._details.checks.remedy():
-            swapped = [finding.line for finding in findings if finding.kind == "swapped"]
+            swapped = [worded(finding.line) for finding in findings if finding.kind == "swapped"]
             looks = self.tr("Latitude and longitude look swapped: {0}.").format(
                 "; ".join(swapped[:5])
             )

@@ -96,3 +96,10 @@ def for_window(message: str) -> str:
 def tip(text: str) -> str:
     """A tool tip that never takes a user's text for markup."""
     return f"<p>{html.escape(text)}</p>"
+
+
+def fault_label() -> QLabel:
+    """A label for what is wrong."""
+    label = plain_label()
+    label.setStyleSheet("color: #e0343f;")
+    return label

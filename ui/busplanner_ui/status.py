@@ -16,7 +16,7 @@ class Status(QStatusBar):
         self._label.setWordWrap(False)
         self._label.setMinimumWidth(1)
         self.addWidget(self._label, 1)
-        worker.progressed.connect(lambda doing, _: self._label.setText(worded(doing)))
+        worker.progressed.connect(self._tell)
         worker.said.connect(self.say)
         worker.busy_changed.connect(self._note_job)
 
@@ -28,6 +28,9 @@ class Status(QStatusBar):
         """Show a remark. One made as a job ends outlasts that job's progress."""
         self._said = text
         self._label.setText(text)
+
+    def _tell(self, doing: str, share: float) -> None:
+        self._label.setText(worded(doing) + f" {share:.0%}" * (share > 0))
 
     def _note_job(self, busy: bool) -> None:
         self._label.setText("" if busy else self._said)

@@ -13,6 +13,7 @@ from busplanner_ui.arrangement import Arrangement
 from busplanner_ui.classroom.contest import ContestPanel
 from busplanner_ui.classroom.limit_slider import LimitSlider
 from busplanner_ui.classroom.player import Player
+from busplanner_ui.classroom.projector import Projector
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.editor.actions import NetworkActions
@@ -22,6 +23,7 @@ from busplanner_ui.editor.inspector import Inspector
 from busplanner_ui.files import Files
 from busplanner_ui.guidance import Guidance
 from busplanner_ui.importing.actions import Importing
+from busplanner_ui.language import keep_names_of
 from busplanner_ui.map.view import MapView
 from busplanner_ui.menus.adjust import AdjustMenu
 from busplanner_ui.menus.bar import Bar
@@ -33,6 +35,7 @@ from busplanner_ui.panels.chart import Chart
 from busplanner_ui.panels.curve import CurvePanel
 from busplanner_ui.panels.details import DetailsPanel
 from busplanner_ui.panels.headline import Headline, Notice
+from busplanner_ui.panels.plans import PlanChoice
 from busplanner_ui.panels.routes import RoutesPanel
 from busplanner_ui.panels.steps import StepsPanel
 from busplanner_ui.printing.actions import Printing
@@ -41,8 +44,6 @@ from busplanner_ui.roads.works import Roadworking
 from busplanner_ui.status import Status
 from busplanner_ui.worker import Worker
 
-_PROJECTED = 1.6
-
 
 class MainWindow(QMainWindow):
     """Steps on the left, the map in the centre, routes on the right, and details below."""
@@ -50,6 +51,8 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         document, worker = self.document, self.worker = Document(), Worker()
+        for signal in (document.opened, document.shown_changed, document.project_changed):
+            signal.connect(lambda: keep_names_of(document.project))
         self.files = Files(self, document, worker)
         commands = self.commands = Commands(self, document, worker)
         self.adjusting = Adjusting(self, document, commands, worker)
@@ -73,6 +76,13 @@ class MainWindow(QMainWindow):
             document, worker, self.map, self.notice, self.adjusting.bring_up_to_date
         )
         self.status = Status(worker)
+        self.projector = Projector(
+            self.map,
+            (self.steps, self.routes, self.details),
+            (self.headline, self.player, self.slider, self.editor_bar),
+            PlanChoice(document, commands, worker),
+            self.steps.solve_or_stop,
+        )
         self.report = Guidance(
             document,
             commands,
@@ -87,16 +97,6 @@ class MainWindow(QMainWindow):
         self._add_menus()
         self._connect()
         self.files.new()
-
-    def set_projector(self, on: bool) -> None:
-        """Fill the window with the map and its words, drawn large."""
-        for panel in (self.steps, self.routes, self.details):
-            panel.setVisible(not on)
-        self.arrangement.main.setContentsMargins(*[12 * on, 0] * 2)
-        self.map.magnify(_PROJECTED if on else 1)
-        size = f"* {{ font-size: {self.font().pointSizeF() * _PROJECTED:.0f}pt; }}"
-        for part in (self.headline, self.player, self.slider, self.editor_bar):
-            part.setStyleSheet(size if on else "")
 
     def _lay_out(self) -> Arrangement:
         centre = QWidget()
@@ -114,7 +114,11 @@ class MainWindow(QMainWindow):
         cast(QVBoxLayout, self.routes.layout()).addWidget(self.inspector)
         arrangement = Arrangement(self, self.steps, centre, self.routes, self.details)
         self.setCentralWidget(arrangement.whole)
+        self.status.addPermanentWidget(self.projector)
         self.setStatusBar(self.status)
+        self.projector.switched.connect(
+            lambda on: arrangement.main.setContentsMargins(12 * on, 0, 12 * on, 0)
+        )
         self.setAcceptDrops(True)
         return arrangement
 
@@ -132,7 +136,7 @@ class MainWindow(QMainWindow):
             self.map,
             self.details.search,
             self.player,
-            self.set_projector,
+            self.projector,
             self.arrangement.reset,
         )
         help_menu(bar)
@@ -150,12 +154,19 @@ class MainWindow(QMainWindow):
         self.commands.solve_started.connect(self.map.fit)
         self.document.project_changed.connect(self._retitle)
         self.document.opened.connect(self._make_room)
-        self.details.currentChanged.connect(self._make_room)
+        self.document.step_changed.connect(self._make_room)
+        self.details.currentChanged.connect(self._grow_details)
 
     def _make_room(self) -> None:
         """A drawing needs the height more than the long tables do, but less than the short ones."""
         usual = 150 if is_drawing(self.document.project) else 200
-        self.arrangement.wish_below(240 if self.details.needs_height else usual)
+        is_tall = self.details.needs_height and self.document.step is None
+        self.arrangement.wish_below(240 if is_tall else usual)
+
+    def _grow_details(self) -> None:
+        """They never shrink on a click, which would pull the tabs from under the mouse again."""
+        if self.details.needs_height:
+            self._make_room()
 
     def _note_job(self, busy: bool) -> None:
         self.inspector.setEnabled(not busy)

@@ -87,8 +87,8 @@ def _name(subject: str, *more: str) -> str:
 
 
 _PLANE = {
-    axis: Role(f"{axis.upper()} ({way})", f"{axis}* {axis}+point*", are_numbers)
-    for axis, way in (("x", "east"), ("y", "north"))
+    axis: Role(caption, f"{axis}* {axis}+point*", are_numbers)
+    for axis, caption in (("x", "X (east)"), ("y", "Y (north)"))
 }
 _ADDRESS = {
     "address": Role(

@@ -105,6 +105,7 @@ class Assembly:
                 for row in self._rows(each)
             ),
             keeps_left=self._keeps_left(),
+            roundabouts=tuple(k for k, each in enumerate(roads) if each.roundabout),
         )
         usual = np.array([ROAD_CLASSES[r.road_class].country for r in roads], np.float64)
         speeds = np.array(road["open"]) * usual[:, None]

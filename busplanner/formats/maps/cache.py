@@ -14,7 +14,7 @@ from busplanner.formats.files import read_bytes, write_bytes
 from busplanner.formats.maps.packing import RoadEntry, pack_roads, unpack_roads
 from busplanner.model.network import Area, RoadMap
 
-_READER = 1
+_READER = 2
 """Raise it when a change to the reader gives another map for the same extract."""
 
 _KEPT = 8

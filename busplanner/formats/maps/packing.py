@@ -22,6 +22,7 @@ class _SignsEntry(BaseModel):
     barriers: tuple[Barrier, ...]
     turns: tuple[Turn, ...]
     keeps_left: bool
+    roundabouts: tuple[int, ...] = ()
 
 
 class RoadEntry(BaseModel):

@@ -73,13 +73,13 @@ def find_columns(table: Table, roles: Roles, chosen: Mapping[str, str]) -> Colum
 def require(table: Table, columns: Columns, names: list[str], advice: str) -> None:
     """Refuse a table that lacks one of these columns."""
     if missing := [name for name in names if name not in columns]:
-        found = f"row {table.header.number}: the header has no column"
-        if not any(table.header.cells):
-            found = "with no header: it is not known which column is"
-        has = f"; it has {table.headings()}" if any(table.header.cells) else ""
+        which = " or ".join(f"“{name}”" for name in missing)
+        fault = f"with no header: it is not known which column is {which}"
+        if any(table.header.cells):
+            fault = f"the header has no column {which}; it has {table.headings()}"
+            fault = f"{table.header.where}: {fault}"
         raise InputError(
-            f"{table.name}, {found} {' or '.join(f'“{name}”' for name in missing)}{has}. {advice} "
-            f"Or choose the column (--column {missing[0]}=HEADING)."
+            f"{table.name}, {fault}. {advice} Or choose the column (--column {missing[0]}=HEADING)."
         )
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from busplanner.errors import NoPlanError
-from busplanner.model.units import Ints
+from busplanner.model.units import Ints, counted
 from busplanner.model.variants import Objective
 from busplanner.solvers.approximations.routine import Path, alpha_of, as_guarantee, best_path
 from busplanner.solvers.instance import Instance, Tour
@@ -112,9 +112,9 @@ def cover(quest: Quest, run: Run, story: Story) -> Cover:
             prices[node] = f"{1 if counts_stops else children or 1}/{gained}"
         waiting = [node for node in waiting if left[node] or node not in prices]
         story.tell(
-            f"Route {len(tours)} serves the most "
-            f"{'stops' if counts_stops else 'children'} of those still "
-            f"waiting: {gained}. They share its cost of 1, and each stop shows its price.",
+            f"Of those still waiting, route {len(tours)} serves the most: "
+            f"{counted(gained, 'stop') if counts_stops else counted(gained, 'child', 'children')}. "
+            "They share its cost of 1, and each stop shows its price.",
             [[node for node, _ in each] for each in tours],
             labels=prices,
         )

@@ -35,7 +35,7 @@ class Story:
             return
         prices = self._prices(master.aim, solution)
         self._tell(
-            f"With the routes so far, {self._value(master.aim, solution)} Its dual gives each "
+            f"With the routes so far, {self._value(master.aim, solution)}. Its dual gives each "
             "stop a price: what covering "
             "that stop costs at the margin.",
             *prices,
@@ -56,7 +56,7 @@ class Story:
         """An LP that no route improves."""
         used = sorted(solution.used, key=lambda pair: -pair[1])
         self._tell(
-            f"More routes would prove no more: {self._value(master.aim, solution)} It uses "
+            f"More routes would prove no more: {self._value(master.aim, solution)}. It uses "
             f"{counted(len(used), 'route')}, some of them only in part. These are its prices.",
             *self._prices(master.aim, solution),
         )
@@ -85,10 +85,10 @@ class Story:
 
     def _value(self, aim: Aim, solution: Solution) -> str:
         if aim is Aim.LENGTH:
-            return f"the LP drives {self._number(aim, solution.value)}."
+            return f"the LP drives {self._number(aim, solution.value)}"
         buses = solution.value + len(self.instance.all_seats) * (aim is Aim.EXTRA)
         at = " at the limit being tried" if aim is Aim.EXTRA else ""
-        return f"the LP needs {buses:.3g} buses{at}."
+        return f"the LP needs {buses:.3g} buses{at}"
 
     def _prices(self, aim: Aim, solution: Solution) -> list[Mark]:
         pairs = zip(self.instance.stops, solution.duals[1:].tolist(), strict=True)

@@ -73,8 +73,12 @@ class Story:
         if not self.wanted:
             return
         terrain, half = self.terrain, self.amount(limit / 2)
+        settings, most = terrain.instance.problem.settings, self.amount(limit)
+        opening = f"Let R = {most} be the most regret."
+        if settings.max_regret is None and not settings.variant.needs_bus_count:
+            opening = f"No limit is set, so let R = {most}, which even one bus can keep."
         self.tell(
-            f"Let R = {self.amount(limit)} be the most regret. "
+            f"{opening} "
             "A bus that leaves its way to school must "
             f"come back the same way, so it can go R/2 = {half} into side branches, in all."
         )

@@ -24,7 +24,7 @@ from busplanner.model.route import Route
 from busplanner.model.rules import Rules
 from busplanner.pupils.boarding import with_pupils
 from busplanner_ui.actions import Actions
-from busplanner_ui.adjust.offers import OffersDialog
+from busplanner_ui.adjust.offers import OffersDialog, changes_nothing
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Contents, Document
 from busplanner_ui.file_dialog import choose_file
@@ -238,9 +238,13 @@ class Adjusting(Actions):
             job.say(self.tr("Looking for the best ways…"))
             return [Contents.of(each) for each in find(job, version)]
 
+        def take(offer: Contents, stop: str | None) -> None:
+            if not changes_nothing(self._document, offer):
+                self._take(offer, stop)
+
         def show(offers: list[Contents]) -> None:
             dialog = OffersDialog(self._parent, title, self._document, offers, about)
-            dialog.chosen.connect(self._take)
+            dialog.chosen.connect(take)
             dialog.open()
 
         self._worker.start(work, show)

@@ -15,7 +15,8 @@ from busplanner.model.pupils import Pupil
 from busplanner.model.units import format_amount, format_clock
 from busplanner.reports.changes import changes, changes_summary
 from busplanner_ui.document import Contents, Document
-from busplanner_ui.look import plain_label
+from busplanner_ui.language import worded
+from busplanner_ui.look import fault_label
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.form_dialog import FormDialog
@@ -47,13 +48,13 @@ class OffersDialog(FormDialog):
         super().__init__(parent, title)
         assert document.shown
         self._before, self._preview = planning.stamped(document.shown.result), Document()
+        self._document = document
         offers = [self._offer(contents, about) for contents in found]
         self.table: RecordTable[Offer] = RecordTable(title)
         self.table.setFixedHeight((len(offers) + 2) * (self.fontMetrics().height() + 8))
         titles = dict.fromkeys(title for offer in offers for title in offer.cells)
         self.table.fill(offers, {title: _cell(title) for title in titles})
-        self.map, self.warning = MapView(self._preview), plain_label()
-        self.warning.setStyleSheet("color: #e0343f;")
+        self.map, self.warning = MapView(self._preview), fault_label()
         room = QHBoxLayout()
         room.addWidget(self.map)
         self.form.addRow(self.table)
@@ -96,8 +97,10 @@ class OffersDialog(FormDialog):
         cells[self.tr("Broken rules")] = str(len(broken) or "")
         if result.timed:
             found = [change for change in changes(self._before.plan, result) if change.before]
-            cells[self.tr("For the others")] = changes_summary(found).capitalize()
-        return Offer(contents, stop, cells, " ".join(broken[:3]))
+            cells[self.tr("For the others")] = worded(changes_summary(found).capitalize())
+        if changes_nothing(self._document, contents):
+            cells[self.tr("For the others")] = self.tr("This is where it is now")
+        return Offer(contents, stop, cells, worded(" ".join(broken[:3])))
 
     def _show(self) -> None:
         for offer in self.table.picked:
@@ -115,6 +118,15 @@ class OffersDialog(FormDialog):
     def apply(self) -> None:
         for offer in self.table.picked:
             self.chosen.emit(offer.contents, offer.stop)
+
+
+def changes_nothing(document: Document, offer: Contents) -> bool:
+    """Whether an offer has the very stops, children and routes that are on show."""
+    now, then = document.project, offer.project
+    same_routes = (
+        document.plan and offer.shown and document.plan.routes == offer.shown.result.plan.routes
+    )
+    return bool(same_routes) and (now.stops, now.pupils) == (then.stops, then.pupils)
 
 
 def _cell(title: str) -> Callable[[Offer], str]:

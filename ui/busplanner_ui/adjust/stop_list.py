@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QListWidget, QListWidgetItem
 from busplanner.model.units import format_clock
 from busplanner_ui.adjust.actions import Adjusting
 from busplanner_ui.document import Document
+from busplanner_ui.language import worded
 from busplanner_ui.look import FAULTY, tip
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.table_view import TableView
@@ -58,7 +59,7 @@ class StopList(QListWidget):
             item = QListWidgetItem(f"{time}  ({children}{pinned})  {stop.title}".strip(), self)
             item.setData(_ID, stop.id)
             item.setToolTip(
-                tip(faults.get(stop.id) or self.tr("Drag it up or down, or onto a bus"))
+                tip(worded(faults.get(stop.id, "")) or self.tr("Drag it up or down, or onto a bus"))
             )
             if stop.id in faults:
                 item.setBackground(FAULTY)

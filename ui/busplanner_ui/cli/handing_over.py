@@ -131,7 +131,7 @@ def _export(options: Namespace, handout: Handout) -> None:
 def _differences(handout: Handout) -> tuple[list[dict[str, object]], str]:
     """The changed families for the JSON, and the comparison for the terminal."""
     assert handout.earlier
-    _, headings, rows = comparison(handout)
+    _, headings, rows, _ = comparison(handout)
     text = "\n\n" + aligned([headings, *([str(cell) for cell in row] for row in rows)])
     if not handout.result.timed:
         return [], text

@@ -24,6 +24,7 @@ from busplanner_ui.document import Contents, Document
 from busplanner_ui.file_dialog import choose_file
 from busplanner_ui.files import Files
 from busplanner_ui.jobs import measuring
+from busplanner_ui.language import worded
 from busplanner_ui.worker import Job, Worker
 
 _DRAWN_UP_TO = 300
@@ -43,7 +44,9 @@ class NetworkActions(Actions):
 
     def generate(self, kind: str) -> None:
         """Ask for a number of stops, and make a network of a kind."""
-        stops, agreed = QInputDialog.getInt(self._parent, kind, self.tr("Stops"), 12, 1, 5000)
+        stops, agreed = QInputDialog.getInt(
+            self._parent, worded(kind), self.tr("Stops"), 12, 1, 5000
+        )
         if agreed and self._files.may_discard():
             self._document.open(Contents(GENERATORS[kind](stops, random.Random())))
 

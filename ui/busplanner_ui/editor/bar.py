@@ -7,6 +7,7 @@ from busplanner.drawing.nodes import is_drawing
 from busplanner.drawing.shape import shape_of
 from busplanner_ui.editor.editor import Editor
 from busplanner_ui.editor.tools import DrawTool, EraseTool, SelectTool, SplitTool, Tool
+from busplanner_ui.language import worded
 from busplanner_ui.look import plain_label, tool_button
 from busplanner_ui.map.view import MapView
 from busplanner_ui.worker import Worker
@@ -28,7 +29,7 @@ class EditorBar(QWidget):
             (
                 DrawTool,
                 self.tr("Draw"),
-                self.tr("Click to add a node; drag from a node to join it"),
+                self.tr("Click to add a node; drag from a node, or Shift-click, to join it"),
             ),
             (
                 SelectTool,
@@ -70,7 +71,7 @@ class EditorBar(QWidget):
             self.setVisible(is_drawing(project))
             self._hand_over_tool()
         if is_drawing(project):
-            self.shape.setText(shape_of(project).words)
+            self.shape.setText(worded(shape_of(project).words))
 
     def _hand_over_tool(self) -> None:
         """While a job runs, the drawing can only be looked at."""

@@ -13,7 +13,8 @@ from busplanner.model.places import School
 from busplanner.model.project import Project
 from busplanner.model.units import counted, format_exact
 from busplanner_ui.editor.editor import Editor
-from busplanner_ui.look import plain_label
+from busplanner_ui.language import worded
+from busplanner_ui.look import fault_label, plain_label
 
 
 class Inspector(QWidget):
@@ -25,8 +26,7 @@ class Inspector(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 4, 0, 0)
         self._form.setVerticalSpacing(3)
-        self.heading, self.complaint = plain_label(bold=True), plain_label()
-        self.complaint.setStyleSheet("color: #e0343f;")
+        self.heading, self.complaint = plain_label(bold=True), fault_label()
         self._form.addRow(self.heading)
         self.fields = {
             "name": self._field(self.tr("Name"), "name", lambda text, _: text),
@@ -62,7 +62,7 @@ class Inspector(QWidget):
                 try:
                     self._set(key, parse(field.text().strip(), caption))
                 except InputError as error:
-                    self.complaint.setText(str(error))
+                    self.complaint.setText(worded(str(error)))
                     self._form.setRowVisible(self.complaint, True)
 
         field.editingFinished.connect(commit)
@@ -97,7 +97,7 @@ class Inspector(QWidget):
         ]
         if len(nodes) + len(edges) == 1:
             parts = [f"Node {nodes[0].id}" if nodes else f"Edge {edges[0].start} – {edges[0].end}"]
-        self.heading.setText(", ".join(parts))
+        self.heading.setText(worded(", ".join(parts)))
         self._show("name", [node.name for node in nodes] if len(nodes) == 1 else [])
         for key, blank in (("children", 0), ("profit", 0), ("deadline", None)):
             self._show(key, (getattr(n, key, blank) for n in (nodes if key == "profit" else stops)))

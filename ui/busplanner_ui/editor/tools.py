@@ -86,7 +86,10 @@ class Tool:
 
 
 class DrawTool(Tool):
-    """A click adds a node. A drag from a node joins it to another, or to a new one."""
+    """A click adds a node. A drag from a node joins it to another, or to a new one.
+
+    So does a click with Shift, from the picked node. That needs no drag, and so no mouse.
+    """
 
     takes_mouse = True
 
@@ -94,6 +97,8 @@ class DrawTool(Tool):
         project, held = self.editor.document.project, self.held
         end = self.graph.node_at(self.map.view, at)
         self.start = None
+        if adding and held in (None, end) and len(self.editor.nodes) == 1:
+            (held,) = self.editor.nodes
         if end is None:
             project, end = edits.add_node(project, self.snapped(at))
         if held:

@@ -21,6 +21,7 @@ from busplanner_ui.files import Files
 from busplanner_ui.importing import work
 from busplanner_ui.importing.dialog import ImportDialog
 from busplanner_ui.jobs import opening
+from busplanner_ui.language import worded
 from busplanner_ui.panels.listing import ListDialog
 from busplanner_ui.worker import Job, Worker
 
@@ -142,7 +143,7 @@ class Importing(Actions):
         contents, changes = outcome
         self._document.update(contents, self.tr("Import"))
         if changes:
-            summary, *lines = describe(changes)
+            summary, *lines = map(worded, describe(changes))
             ListDialog(self._parent, self.tr("What the roster changes"), summary, lines).open()
 
 

@@ -28,6 +28,7 @@ from busplanner_ui.document import Contents, Document
 from busplanner_ui.importing import work
 from busplanner_ui.importing.form import ChoicesForm
 from busplanner_ui.importing.rows import RowsPreview
+from busplanner_ui.language import worded
 from busplanner_ui.look import for_window, plain_label
 from busplanner_ui.map.view import MapView
 from busplanner_ui.worker import Worker
@@ -79,7 +80,7 @@ class ImportDialog(QDialog):
         self.adding.clicked.connect(lambda: self._show(self.preview))
         self.skip.toggled.connect(self._judge)
         self.worker.busy_changed.connect(self._catch_up)
-        self.worker.failed.connect(lambda error: self.summary.setText(str(error)))
+        self.worker.failed.connect(lambda error: self.summary.setText(for_window(str(error))))
         self._suggest_adding()
         self._show(first)
         if not self.form.school_at.isHidden():
@@ -154,7 +155,9 @@ class ImportDialog(QDialog):
         chooses &= not self.map.scene.is_empty
         self.map.ask_for_spot(self._place_school if chooses else None)
         self.skip.setVisible(bool(reading.faults) and not reading.obstacle)
-        self.skip.setText(self.tr("Leave out {0}").format(counted(len(reading.faults), "bad row")))
+        self.skip.setText(
+            self.tr("Leave out {0}").format(worded(counted(len(reading.faults), "bad row")))
+        )
         self._list_remarks()
         self._judge()
 
@@ -234,5 +237,5 @@ def _counts(reading: Reading) -> str:
         ("edge", ""): len(network.edges) if isinstance(network, Graph) else 0,
         ("place with times", "places with times"): len(getattr(network, "ids", ())),
     }
-    parts = [counted(count, *words) for words, count in counts.items() if count]
+    parts = [worded(counted(count, *words)) for words, count in counts.items() if count]
     return f"{', '.join(parts)}." if parts else ""

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QTableWidget, QVBoxLayout
 from busplanner.formats.lists.reading import Reading
 from busplanner.formats.lists.roles import ROLES
 from busplanner.formats.tables.sheet import Row
+from busplanner_ui.language import worded
 from busplanner_ui.look import FAULTY
 from busplanner_ui.panels.step import Choice
 from busplanner_ui.panels.table_view import NO_PARENT, Index
@@ -77,7 +78,7 @@ class RowsPreview(QWidget):
         self.table.setWordWrap(False)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self._strip.horizontalHeader().hide()
-        self._strip.setVerticalHeaderLabels([self.tr("Holds")])
+        self._strip.setVerticalHeaderLabels([self.tr("Use as")])
         self._strip.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self._strip.setFixedHeight(self.fontMetrics().height() + 16)
         self._strip.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -110,7 +111,7 @@ class RowsPreview(QWidget):
         del self.pickers[len(headings) :]
         for column in range(len(self.pickers), len(headings)):
             self.pickers.append(self._picker(column))
-        captions = {name: role.caption for name, role in ROLES[reading.rows_are].items()}
+        captions = {name: worded(role.caption) for name, role in ROLES[reading.rows_are].items()}
         options = {"": self.tr("(not used)"), **dict(sorted(captions.items(), key=lambda r: r[1]))}
         roles, metrics = {k: role for role, k in reading.columns.items()}, self.fontMetrics()
         for column, picker in enumerate(self.pickers):

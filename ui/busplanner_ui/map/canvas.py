@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QWidget
 
 from busplanner.drawing.nodes import is_drawing
 from busplanner.model.places import Place
+from busplanner.model.pupils import Pupil
 from busplanner_ui.document import Document
 from busplanner_ui.look import is_dark
 from busplanner_ui.map.furniture import draw_furniture
@@ -71,16 +72,19 @@ class MapCanvas(QWidget):
         self._timer.start()
 
     def look_at(self, place: Place) -> None:
-        """Ring a place, and bring it to the centre, near enough to see its street."""
+        """Ring a place, and bring it to the centre, near enough to see its street.
+
+        A home with no stop is shown together with the nearest one.
+        """
         self.point_at(place)
         view = self.view
         if place.position:
-            x, y = to_world(np.array([place.position], np.float64), self.scene.geographic)[
-                0
-            ].tolist()
-            view = replace(
-                view, x=x, y=y, scale=max(view.scale, _STREET_SCALE * self.scene.geographic)
-            )
+            spot = to_world(np.array([place.position], np.float64), self.scene.geographic)[0]
+            scale = max(view.scale, _STREET_SCALE * self.scene.geographic)
+            gaps = np.hypot(*(self.scene.stop_points - spot).T)
+            if isinstance(place, Pupil) and not place.stop and gaps.any():
+                scale = min(scale, 0.4 * min(view.width, view.height) / gaps[gaps > 0].min())
+            view = replace(view, x=float(spot[0]), y=float(spot[1]), scale=scale)
         self._move_to(view)
 
     def magnify(self, factor: float) -> None:

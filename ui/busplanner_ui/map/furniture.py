@@ -20,7 +20,7 @@ def scale_bar(view: Viewport, geographic: bool) -> tuple[float, str]:
     most = _LONGEST_BAR * per_pixel
     power = 10.0 ** math.floor(math.log10(most))
     length = max(step * power for step in (0.5, 1, 2, 5) if step * power <= most)
-    return length / per_pixel, format_metres(length) if geographic else f"{length:g} units"
+    return length / per_pixel, format_metres(length) if geographic else worded(f"{length:g} units")
 
 
 def draw_furniture(

@@ -11,7 +11,15 @@ from busplanner.model.graph import Junction
 from busplanner.model.project import Project
 from busplanner.model.units import format_exact
 from busplanner_ui.map.polylines import nearest_segment, visible_paths
-from busplanner_ui.map.style import Theme, draw_arrow, draw_text, pen, set_font, text_box
+from busplanner_ui.map.style import (
+    Theme,
+    draw_arrow,
+    draw_label,
+    draw_text,
+    pen,
+    set_font,
+    text_box,
+)
 from busplanner_ui.map.viewport import Viewport, to_world
 
 _LABELS_UP_TO = 120
@@ -68,16 +76,7 @@ class GraphLayer:
             heading, middle = (end - start) / (abs(end - start) or 1), (start + end) / 2
             if edges[row].one_way:
                 draw_arrow(painter, middle, heading, 8, QColor(theme.faint_ink), theme.halo)
-            if abs(end - start) > 26:
-                lower = max(start, end, key=lambda point: point.imag)  # where a fan is wider
-                spot = middle + (lower - middle) / 3 + heading * (13j if heading.real < 0 else -13j)
-                text = format_exact(edges[row].length, False)
-                draw_text(
-                    painter,
-                    text_box(painter, text, QPointF(spot.real, spot.imag)),
-                    text,
-                    theme.faint_ink,
-                )
+        self.draw_lengths(painter, view, theme)
         screen = view.to_screen(self.points)
         for row in np.flatnonzero(view.shows(screen)).tolist():
             if isinstance(node := self.nodes[row], Junction):
@@ -87,3 +86,18 @@ class GraphLayer:
                 painter.drawEllipse(centre, 4, 4)
                 box = text_box(painter, node.title, centre + QPointF(13, -11))
                 draw_text(painter, box, node.title, theme.faint_ink)
+
+    def draw_lengths(self, painter: QPainter, view: Viewport, theme: Theme) -> None:
+        """Beside each edge that is long enough, on a patch that hides any line beneath."""
+        ends, edges = view.to_screen(self.ends), list(self.edges.values())
+        shown = np.flatnonzero(view.shows(ends.mean(axis=1))).tolist()
+        set_font(painter, 11)
+        for row in shown if len(shown) <= _LABELS_UP_TO else ():
+            start, end = (complex(*point) for point in ends[row].tolist())
+            if abs(end - start) > 26:
+                heading, middle = (end - start) / abs(end - start), (start + end) / 2
+                lower = max(start, end, key=lambda point: point.imag)  # where a fan is wider
+                spot = middle + (lower - middle) / 3 + heading * (13j if heading.real < 0 else -13j)
+                text = format_exact(edges[row].length, False)
+                box = text_box(painter, text, QPointF(spot.real, spot.imag), 1)
+                draw_label(painter, box.adjusted(0, 2, 0, -2), text, theme.faint_ink, theme.land)

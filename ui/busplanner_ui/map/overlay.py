@@ -11,14 +11,14 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from busplanner.model.places import Place, Stop
 from busplanner.model.units import Floats
 from busplanner.reports.palette import ink_on, route_colour
+from busplanner_ui.language import tr
 from busplanner_ui.map import polylines
+from busplanner_ui.map.names import Names
 from busplanner_ui.map.scene import Scene, Selection
-from busplanner_ui.map.streets import draw_street_names
 from busplanner_ui.map.style import (
     Crowd,
     Theme,
     draw_arrow,
-    draw_label,
     draw_text,
     pen,
     set_font,
@@ -37,7 +37,6 @@ _FULL_SCHOOLS_UP_TO = 12
 _RINGS_UP_TO = 1000
 _SKETCHED_FROM, _MANY_ROUTES = 300, 80
 _ROOMY_UP_TO = 70
-_HAMLETS_FROM = 20
 _ROOF = (
     (0, -8),
     (9, 0),
@@ -74,6 +73,7 @@ class Overlay:
         self.painter, self.view, self.theme, self.scene = painter, view, theme, scene
         self.emphasis, self.chosen = emphasis, emphasis.selection.route
         self.crowd = Crowd(view.rect.adjusted(2, 2, -2, -22))
+        self.names = Names(painter, view, theme, self.crowd)
         self.points = view.to_screen(scene.stop_points)
         self.in_view: list[int] = np.flatnonzero(view.shows(self.points, 12)).tolist()
         self.size = min(max(math.sqrt(110 / (len(self.in_view) + 1)), 0.55), 1.15)
@@ -117,13 +117,15 @@ class Overlay:
             yield
         self._stop_names(calls)
         yield
-        self._town_names()
+        self.names.towns(self.scene)
         if self.scene.roads:
             yield
-            draw_street_names(self.painter, self.view, self.theme, self.scene.roads, self.crowd)
+            self.names.streets(self.scene.roads)
 
     def _colour(self, route: int | None, faint: bool = False) -> QColor:
-        name = self.theme.faint_ink if route is None else route_colour(route, self.theme.dark)
+        name = self.theme.faint_ink
+        if route is not None:
+            name = route_colour(self.scene.shades[route], self.theme.dark)
         colour, land = QColor(name), QColor(self.theme.land)
         if not faint:
             return colour
@@ -263,7 +265,9 @@ class Overlay:
             self.painter.drawRect(box)
             self.crowd.take(box)
             set_font(self.painter, 10)
-            self._name(self.scene.depot.title if self.scene.depot else "", point, 7, self.theme.ink)
+            self.names.write(
+                self.scene.depot.title if self.scene.depot else "", point, 7, self.theme.ink
+            )
 
     def _ends(self) -> None:
         """A start or an end that is not the school."""
@@ -275,7 +279,7 @@ class Overlay:
                 self.painter.setBrush(Qt.BrushStyle.NoBrush)
                 self.painter.drawRect(box := self._disc(row, self._radius(row) + 3))
                 self.crowd.take(box)
-                self._name(word, self.points[row], box.width() / 2 + 1, self.theme.ink)
+                self.names.write(word, self.points[row], box.width() / 2 + 1, self.theme.ink)
 
     def _badge(self, route: int) -> None:
         """The bus's number, beside the outermost stop of its route that is in view."""
@@ -284,7 +288,8 @@ class Overlay:
             return
         rows = [scene.row_of[id_] for id_ in scene.calls[route] if id_ in scene.row_of]
         points = self.points[rows if result.plan.settings.direction == "am" else rows[::-1]]
-        name, colour = "bus " * self.roomy + result.routes[route].bus.name[:12], self._colour(route)
+        name, colour = result.routes[route].bus.name[:12], self._colour(route)
+        name = tr("bus {0}").format(name) if self.roomy else name
         set_font(self.painter, 11, bold=True)
         boxes = [
             text_box(self.painter, name, QPointF(x, y), 5)
@@ -298,28 +303,16 @@ class Overlay:
             self.painter.drawRoundedRect(box, 4, 4)
             draw_text(self.painter, box, name, ink_on(colour.name()))
 
-    def _name(self, text: str, point: Floats, gap: float, ink: str) -> None:
-        text = text if len(text) <= 32 else text[:31] + "…"
-        box = text_box(self.painter, text, spot := QPointF(*point.tolist()))
-        free = (self.crowd.claim_beside(box, away) for away in (gap, gap + 8))
-        if place := next(filter(None, free), None):
-            x = min(max(spot.x(), place.left()), place.right())
-            y = min(max(spot.y(), place.top()), place.bottom())
-            if ink == self.theme.faint_ink:
-                self.painter.setPen(pen(ink, 0.6))
-                self.painter.drawLine(spot + (QPointF(x, y) - spot) * 0.3, QPointF(x, y))
-            draw_label(self.painter, place, text, ink, self.theme.land)
-
     def _stop_names(self, calls: dict[str, int]) -> None:
         scene = self.scene
         set_font(self.painter, 11, bold=True)
         screen = self.view.to_screen(scene.school_points)
         for k in np.flatnonzero(self.view.shows(screen)):
-            self._name(scene.schools[k].title, screen[k], 13, self.theme.ink)
+            self.names.write(scene.schools[k].title, screen[k], 13, self.theme.ink)
         set_font(self.painter, 10)
         named = self._marks[::-1][:_NAMES_UP_TO]
         for place, at in named:
-            self._name(place.title, at, 13, self.theme.ink)
+            self.names.write(place.title, at, 13, self.theme.ink)
         few = (self.roomy or len(self.in_view) <= _NAMES_UP_TO) and not self.emphasis.alone
         for row in self.in_view:
             stop = scene.stops[row]
@@ -329,7 +322,7 @@ class Overlay:
             if marked or (few and (not calls or stop.id in calls)):
                 gap = 14 if marked else max(9 * bool(calls), self._radius(row) + 1)
                 if text := self._caption(stop, stop.id in calls):
-                    self._name(text, self.points[row], gap, self.theme.ink)
+                    self.names.write(text, self.points[row], gap, self.theme.ink)
 
     def _caption(self, stop: Stop, numbered: bool) -> str:
         if not self.roomy:
@@ -337,12 +330,3 @@ class Overlay:
         name = stop.title if numbered or len(stop.title) > _FITS_INSIDE else ""
         name += f" ×{stop.children}" * (stop.children != 1 and stop.id not in self.scene.ends)
         return " ".join([name, *self.scene.facts(stop)]).strip()
-
-    def _town_names(self) -> None:
-        screen = self.view.to_screen(self.scene.town_points)
-        most = int(self.view.width * self.view.height / 11_000)
-        set_font(self.painter, 11)
-        for row in np.flatnonzero(self.view.shows(screen))[:most]:
-            town = self.scene.towns[row]
-            if town.rank <= 2 or self.view.metres_per_pixel <= _HAMLETS_FROM:
-                self._name(town.name, screen[row], 8, self.theme.faint_ink)

@@ -61,6 +61,7 @@ class Picture:
             return
         marks = StepLayer(painter, view, theme, self._locate, self._trace)
         marks.draw_lines(step)
+        self.backdrop.graph.draw_lengths(painter, view, theme)
         yield from Overlay(painter, view, theme, self.scene, Emphasis(Selection())).draw()
         marks.draw_signs(step)
 

@@ -12,6 +12,8 @@ from busplanner.model.places import Place, School, Stop
 from busplanner.model.project import Project
 from busplanner.model.result import Result
 from busplanner.model.units import Floats
+from busplanner.reports.palette import shades
+from busplanner_ui.language import tr
 from busplanner_ui.map.polylines import nearest_segment
 from busplanner_ui.map.viewport import Viewport, to_world
 
@@ -60,11 +62,12 @@ class Scene:
             {visit.stop.id: number for number, visit in enumerate(route.stops, 1)}
             for route in (result.routes if result else ())
         ]
+        self.shades = shades(result) if result else []
         self.route_of = {id_: r for r, calls in enumerate(self.calls) for id_ in calls}
         self.unserved = {stop.id for stop in result.unserved} if result else set()
         settings = result.plan.settings if result else project.settings
         self._variant = settings.variant
-        ends = ((settings.end, "end"), (settings.start, "start"))
+        ends = ((settings.end, tr("end")), (settings.start, tr("start")))
         self.ends = {id_: word for id_, word in ends if id_ and settings.variant.tours}
         network = project.network
         self.roads = network if isinstance(network, RoadMap) else None
@@ -97,7 +100,7 @@ class Scene:
         gains, is_due = self._variant.selects, self._variant.name == "opd"
         return [
             *[f"+{stop.profit:g}"] * (gains and stop.profit > 0),
-            *[f"by {stop.deadline or 0:g}"] * (is_due and stop.deadline is not None),
+            *[tr("by {0:g}").format(stop.deadline or 0)] * (is_due and stop.deadline is not None),
         ]
 
     def fitted(self, width: float, height: float, route: int | None = None) -> Viewport:

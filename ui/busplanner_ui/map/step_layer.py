@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from busplanner.model.steps import Mark, Step
 from busplanner.model.units import Floats
 from busplanner.reports.palette import ink_on, route_colour
+from busplanner_ui.language import worded
 from busplanner_ui.map import polylines
 from busplanner_ui.map.style import Theme, draw_arrow, draw_text, pen, set_font, text_box
 from busplanner_ui.map.viewport import Viewport
@@ -98,9 +99,9 @@ class StepLayer:
     def _tag(self, mark: Mark, centre: QPointF) -> None:
         colour = self._colour(mark)
         set_font(self.painter, 11, bold=True)
-        box = text_box(self.painter, mark.text, centre, 4)
+        box = text_box(self.painter, text := worded(mark.text), centre, 4)
         box.moveLeft(min(max(box.left(), 2), self.view.width - box.width() - 2))
         self.painter.setPen(pen(self.theme.halo, 1))
         self.painter.setBrush(QColor(colour))
         self.painter.drawRoundedRect(box, 4, 4)
-        draw_text(self.painter, box, mark.text, ink_on(colour))
+        draw_text(self.painter, box, text, ink_on(colour))

@@ -215,8 +215,9 @@ class MapView(MapCanvas):
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
             if self.tool and self.tool.takes_mouse:
                 self._follows = False
-                self.tool.press(self.view.rect.center(), False)
-                self.tool.release(self.view.rect.center(), False)
+                adding = bool(event.modifiers() & _ADDING)
+                self.tool.press(self.view.rect.center(), adding)
+                self.tool.release(self.view.rect.center(), adding)
             else:
                 self.pick(self.view.rect.center())
         elif key == Qt.Key.Key_Home:

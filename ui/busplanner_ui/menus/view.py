@@ -9,6 +9,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from busplanner_ui.classroom.player import Player
+from busplanner_ui.classroom.projector import Projector
 from busplanner_ui.language import tr
 from busplanner_ui.manual import show_manual
 from busplanner_ui.map.scene import Selection
@@ -22,7 +23,7 @@ def view_menu(
     map_: MapView,
     search: QWidget,
     player: Player,
-    set_projector: Callable[[bool], None],
+    projector: Projector,
     reset_layout: Callable[[], None],
 ) -> None:
     """The map, the steps of a run, and the window's looks."""
@@ -31,11 +32,16 @@ def view_menu(
     def has_steps() -> bool:
         return bool(document.shown and document.shown.result.steps)
 
+    def step_back() -> None:
+        if projector.is_on and document.selection == Selection():
+            projector.switch(False)
+        document.select(Selection())
+
     add(tr("Zoom &in"), lambda: map_.zoom(1), key=Key.ZoomIn)
     add(tr("Zoom &out"), lambda: map_.zoom(-1), key=Key.ZoomOut)
     add(tr("Zoom to &everything"), map_.fit, key="Ctrl+0")
     add(tr("Zoom to the selected &route"), map_.zoom_to_selection, key="Ctrl+R")
-    add(tr("Show &all routes"), lambda: document.select(Selection()), key="Esc")
+    add(tr("Show &all routes"), step_back, key="Esc")
     add(tr("&Find a stop or a child"), search.setFocus, key=Key.Find)
     add(tr("Go to the &map"), lambda: map_.setFocus(Qt.FocusReason.ShortcutFocusReason), key="F6")
     menu.addSeparator()
@@ -45,8 +51,9 @@ def view_menu(
     document.theory_changed.connect(lambda: theory.setChecked(document.theory))
     add(tr("&Next step"), lambda: player.advance(1), has_steps, "PgDown")
     add(tr("&Previous step"), lambda: player.advance(-1), has_steps, "PgUp")
-    projector = add(tr("Pro&jector mode"), lambda: set_projector(projector.isChecked()), key="F11")
-    for action in (theory, projector):
+    mode = add(tr("Pro&jector mode"), lambda: projector.switch(not projector.is_on), key="F11")
+    projector.switched.connect(mode.setChecked)
+    for action in (theory, mode):
         action.setCheckable(True)
     menu.addSeparator()
     _list_themes(menu.addMenu(tr("&Theme")))

@@ -7,6 +7,7 @@ from busplanner import publishing
 from busplanner.model.plan import Plan
 from busplanner.reports.changes import Change, changes, changes_summary
 from busplanner_ui.document import Document
+from busplanner_ui.language import worded
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.listing import RecordTable
 from busplanner_ui.panels.step import Choice
@@ -57,14 +58,16 @@ class ChangesPanel(QWidget):
         )
         told = earlier if earlier.calls else publishing.as_told(project, times, earlier).plan
         found = changes(told, result, project.pupils)
-        self.summary.setText(f"{changes_summary(found)}.")
+        self.summary.setText(worded(f"{changes_summary(found)}."))
         self.table.fill(
             found,
             {
-                self.tr("Who"): lambda change: change.who,
-                self.tr("Changes"): lambda change: change.what,
-                self.tr("Before"): lambda change: change.before.words() if change.before else "",
-                self.tr("Now"): lambda change: change.after.words() if change.after else "",
+                self.tr("Who"): lambda change: worded(change.who),
+                self.tr("Changes"): lambda change: worded(change.what),
+                self.tr("Before"): lambda change: (
+                    worded(change.before.words()) if change.before else ""
+                ),
+                self.tr("Now"): lambda change: worded(change.after.words()) if change.after else "",
             },
         )
 

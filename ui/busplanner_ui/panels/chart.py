@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QWidget
 
 from busplanner.formats.files import write_bytes
 from busplanner.model.units import Floats
+from busplanner_ui.language import worded
 from busplanner_ui.worker import lasting_objects
 
 if TYPE_CHECKING:
@@ -166,5 +167,14 @@ def _draw(plot: Plot, frame: _Frame, output: Callable[["Figure"], object]) -> "F
                 60 / width, 38 / height, 1 - 16 / width, 1 - 10 / height, 150 / width
             )
             plot(figure)
+            _translate(figure)
             output(figure)
         return figure
+
+
+def _translate(figure: "Figure") -> None:
+    for axes in figure.axes:
+        legend = axes.get_legend()
+        for label in (axes.xaxis.label, axes.yaxis.label, *(legend.get_texts() if legend else ())):
+            name, bracket, unit = label.get_text().partition(" (")
+            label.set_text(worded(name) + bracket + unit)

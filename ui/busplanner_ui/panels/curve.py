@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from busplanner.model.fleet import Fleet
 from busplanner.model.result import Result
@@ -10,7 +10,7 @@ from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.chart import Chart, Plot, message
-from busplanner_ui.panels.solving import SolvingPanel
+from busplanner_ui.panels.solving import SeriesPanel
 from busplanner_ui.panels.step import Choice
 
 if TYPE_CHECKING:
@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 class CurveChart(Chart):
     """A click on a dot opens its plan."""
 
-    def __init__(self, document: Document, commands: Commands) -> None:
+    def __init__(self, document: Document, commands: Commands, results: list[Result]) -> None:
         super().__init__()
         self._document, self._commands = document, commands
-        self.results: list[Result] = []
+        self.results = results
         self.setAccessibleName(self.tr("Chart of buses against worst regret"))
 
     def plot(self) -> Plot:
@@ -42,15 +42,12 @@ class CurveChart(Chart):
         self._commands.keep_plan(self.results[dot].plan)
 
 
-class CurvePanel(SolvingPanel):
+class CurvePanel(SeriesPanel[Result]):
     """The chart, the button that fills it, and its plans as a list for the keyboard."""
 
     def _build(self) -> None:
-        document, worker = self._document, self._worker
-        self._basis: object = None
-        self.chart = CurveChart(document, self._commands)
-        self.button = QPushButton(self.tr("Try other fleets"))
-        self.button.clicked.connect(self._start)
+        self._offer_series(self.tr("Try other fleets"), self._commands.try_fleets)
+        self.chart = CurveChart(self._document, self._commands, self.found)
         self.plans = Choice(self.tr("Open one of these plans"))
         self.plans.setPlaceholderText(self.tr("Open a plan…"))
         self.plans.activated.connect(self.chart.pick)
@@ -65,31 +62,14 @@ class CurvePanel(SolvingPanel):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(side)
         row.addWidget(self.chart, 1)
-        document.project_changed.connect(self._refresh)
-        worker.busy_changed.connect(self._refresh)
 
-    def _current_basis(self) -> object:
+    def _basis(self) -> object:
         """All that the curve rests on, apart from the fleet that it varies."""
         project = self._document.project
         same = project.with_settings(problem=None, fleet=Fleet(), max_regret=None, school=None)
-        return same.settings, project.stops, self._document.times
+        return same.settings, project.places, project.network, project.driving
 
-    def _start(self) -> None:
-        if effort := self._effort():
-            self.chart.results, self._basis = [], self._current_basis()
-            self._commands.try_fleets(effort, self._add)
-
-    def _add(self, result: Result) -> None:
-        self.chart.results.append(result)
-        self._basis = self._current_basis()
-        self._refresh()
-
-    def _refresh(self) -> None:
-        idle = not self._worker.is_busy
-        if idle and self._basis != self._current_basis():
-            self.chart.results = []
-        results = self.chart.results
-        self.plans.offer({str(k): result.plan.name for k, result in enumerate(results)}, None)
-        self.plans.setEnabled(idle and bool(results))
-        self.button.setEnabled(idle and self._document.school is not None)
+    def _show_found(self) -> None:
+        self.plans.offer({str(k): result.plan.name for k, result in enumerate(self.found)}, None)
+        self.plans.setEnabled(bool(self.found) and not self._worker.is_busy)
         self.chart.redraw()

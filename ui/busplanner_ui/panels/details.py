@@ -90,7 +90,7 @@ class DetailsPanel(QTabWidget):
             current = self.pupils
         title = self.tr("Checks ({0:,})").format(len(document.findings))
         self.setTabText(self.indexOf(self.checks), title)
-        self.setTabVisible(self.indexOf(self.checks), bool(document.findings))
+        self.setTabVisible(self.indexOf(self.checks), bool(document.faults))
         self.setTabVisible(self.indexOf(self.pupils), bool(document.project.pupils))
         self.setTabVisible(
             self.indexOf(self.changes), bool(self.changes.earlier) and document.project.timed

@@ -5,7 +5,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from busplanner.errors import BusplannerError
-from busplanner_ui.look import for_window, plain_label
+from busplanner_ui.look import fault_label, for_window
 
 
 class FormDialog(QDialog):
@@ -15,8 +15,7 @@ class FormDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(title)
-        self.form, self.complaint = QFormLayout(), plain_label()
-        self.complaint.setStyleSheet("color: #e0343f;")
+        self.form, self.complaint = QFormLayout(), fault_label()
         self.complaint.hide()
         button = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(button.Ok | button.Cancel)

@@ -131,8 +131,10 @@ class GoalStep(Step):
             self.end.offer({"": usual} | places, settings.end or "")
 
     def _start_over(self) -> None:
+        """A lesson's algorithm stays chosen for the teacher's own drawing."""
         example = EXAMPLES.get(self.document.example or "")
-        self._wanted = example.algorithm if example else "auto"
+        if example or not is_drawing(self.document.project):
+            self._wanted = example.algorithm if example else "auto"
         if self.seconds.value() == self._usual_seconds:
             self.seconds.setValue(usual_seconds(self.document.project))
         self._usual_seconds = usual_seconds(self.document.project)
@@ -187,7 +189,8 @@ class GoalStep(Step):
         is_exact = "optimal" in entry.guarantee
         self.epsilon.setSpecialValueText(self.tr("none") if is_exact else str(Run().accuracy))
         captions = {
-            name: f"{name}: {for_window(why)}" if why else name for name, why in reasons.items()
+            name: f"{name}: {for_window(why + '.')[:-1]}" if why else name
+            for name, why in reasons.items()
         }
         self.algorithm.offer(captions, entry.name)
         self.algorithm.grey_out({name for name, why in reasons.items() if why})

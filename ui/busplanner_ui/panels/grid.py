@@ -35,7 +35,7 @@ class Grid(QTableWidget):
         self.setVerticalHeaderLabels([worded(text) for text in down])
         for row, cells in enumerate(rows):
             for column, text in enumerate(cells):
-                cell, font = QTableWidgetItem(text), self.font()
+                cell, font = QTableWidgetItem(worded(text)), self.font()
                 font.setBold((row, column) in bold)
                 cell.setFont(font)
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)

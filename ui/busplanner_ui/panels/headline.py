@@ -61,7 +61,7 @@ class Headline(QWidget):
                     "These buses serve other schools too. "
                     "See under All schools whether they are still on time."
                 )
-            elif isinstance(project.network, StraightLines) and project.timed:
+            elif isinstance(project.network, StraightLines) and project.geographic:
                 detail += "   " + self.tr("(estimated times)")
         elif document.example and not document.is_reshaped:
             example = EXAMPLES[document.example]
@@ -75,6 +75,8 @@ class Headline(QWidget):
                 self.tr("all schools") if project.is_district else document.school.title
             )
             detail = self.tr("Go through the steps on the left, then press Solve.")
+            if document.awaits_roads:
+                detail = self.tr("Next, open a map or travel times at step 2.")
         else:
             sentence, detail = self.tr("No stops yet."), self.tr("Start at step 1.")
         self.sentence.setText(sentence)

@@ -51,7 +51,9 @@ class StopsStep(Step):
     def refresh(self) -> None:
         project, school = self.document.project, self.document.school
         self.form.setRowVisible(self.school, len(project.schools) > 1)
-        self.form.setRowVisible(self.walking_button, bool(project.pupils))
+        self.form.setRowVisible(
+            self.walking_button, bool(project.pupils) and not self.document.awaits_roads
+        )
         if school is None:
             self.summary.setText(self.tr("Open a spreadsheet of stops or of pupils."))
             return
@@ -61,6 +63,8 @@ class StopsStep(Step):
         children = counted(sum(stop.children for stop in stops), "child", "children")
         invented = self.tr(" (all invented)") if self.document.example else ""
         text = pupils_summary(pupils) if pupils else f"{counted(len(stops), 'stop')}, {children}"
+        if pupils and self.document.awaits_roads:
+            text = counted(len(pupils), "pupil")
         self.summary.setText(worded(text) + invented)
 
 

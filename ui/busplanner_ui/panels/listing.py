@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
 
 from busplanner.model.words import folded, natural_key
 from busplanner_ui.look import plain_label, style_as_list
-from busplanner_ui.panels.table_view import NO_PARENT, Index
+from busplanner_ui.panels.table_view import LEFT, NO_PARENT, RIGHT, Index
 
 T = TypeVar("T")
 
-_TEXT = Qt.ItemDataRole.DisplayRole
+_TEXT, _ALIGNMENT = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole
 
 
 class _Model(QAbstractTableModel):
@@ -28,6 +28,7 @@ class _Model(QAbstractTableModel):
         self.titles: list[str] = []
         self.cells: list[Callable[[Any], str]] = []
         self.rows: list[Any] = []
+        self.figures_from: int | None = None
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -36,25 +37,35 @@ class _Model(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.titles)
 
     def data(self, index: Index, role: int = _TEXT) -> Any:
+        if role == _ALIGNMENT:
+            return self._side(index.column())
         return self.cells[index.column()](self.rows[index.row()]) if role == _TEXT else None
 
     def headerData(self, section: int, way: Qt.Orientation, role: int = _TEXT) -> Any:
+        if role == _ALIGNMENT:
+            return self._side(section)
         return self.titles[section] if role == _TEXT and way == Qt.Orientation.Horizontal else None
+
+    def _side(self, column: int) -> int:
+        return RIGHT if self.figures_from is not None and column >= self.figures_from else LEFT
 
 
 class RecordTable(QTableView, Generic[T]):
-    """A row for each record, sorted by a click on a heading."""
+    """A row for each record, sorted by a click on a heading.
 
-    def __init__(self, name: str) -> None:
+    The columns from `figures_from` on are flush right.
+    """
+
+    def __init__(self, name: str, figures_from: int | None = None) -> None:
         super().__init__()
         self._model, self._words = _Model(), list[str]()
+        self._model.figures_from = figures_from
         self._all: Sequence[T] = ()
         self._texts: list[str] = []
         self.setModel(self._model)
         style_as_list(self, name)
         header = self.horizontalHeader()
-        header.setStretchLastSection(True)
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setStretchLastSection(figures_from is None)
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._arrange)
 
@@ -79,7 +90,7 @@ class RecordTable(QTableView, Generic[T]):
         cells = {title: text for title, text in columns.items() if any(map(text, records))}
         self._all, self._texts = records, []
         self._arrange(columns=cells)
-        for number, (title, text) in enumerate(list(cells.items())[:-1]):
+        for number, (title, text) in enumerate(cells.items()):
             sample = [f"{title}   ", *map(text, records[:: len(records) // 30 + 1])]
             width = max(map(self.fontMetrics().horizontalAdvance, sample)) + 20
             self.setColumnWidth(number, min(width, 260 if len(cells) < 6 else 190))

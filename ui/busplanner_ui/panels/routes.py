@@ -2,20 +2,16 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from busplanner.district.plans import plans_in_view
 from busplanner.errors import listing
-from busplanner.model.plan import Plan
-from busplanner.model.units import counted
-from busplanner.planning import is_out_of_date
 from busplanner.reports.tables import route_list
 from busplanner_ui.adjust.actions import Adjusting
 from busplanner_ui.adjust.stop_list import StopList
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.language import worded
-from busplanner_ui.look import EmptyHint, plain_label, tip, tool_button
+from busplanner_ui.look import EmptyHint, fault_label, tool_button
 from busplanner_ui.map.scene import Selection
-from busplanner_ui.panels.step import Choice
+from busplanner_ui.panels.plans import PlanChoice
 from busplanner_ui.panels.table_view import TableView
 from busplanner_ui.worker import Worker
 
@@ -28,10 +24,7 @@ class RoutesPanel(QWidget):
     ) -> None:
         super().__init__()
         self._document, self._commands, self._worker = document, commands, worker
-        self._plans: list[Plan] = []
-        self.plans = Choice(self.tr("Plan"))
-        self.plans.setPlaceholderText(self.tr("No plan yet"))
-        self.plans.activated.connect(self._show_chosen)
+        self.plans = PlanChoice(document, commands, worker)
         self.delete_button = tool_button(self.tr("Delete"), self.tr("Delete this plan"))
         self.delete_button.clicked.connect(self._delete)
         self.routes = TableView(document, self.tr("Routes"), route_list, of_routes=True)
@@ -42,8 +35,7 @@ class RoutesPanel(QWidget):
         )
         self.all_button = QPushButton(self.tr("Show all"))
         self.all_button.clicked.connect(lambda: document.select(Selection()))
-        self.stops, self.faults = StopList(document, adjusting, self.routes), plain_label()
-        self.faults.setStyleSheet("color: #e0343f;")
+        self.stops, self.faults = StopList(document, adjusting, self.routes), fault_label()
         self.lock_button = QPushButton()
         self.lock_button.clicked.connect(adjusting.toggle_lock)
         self._adjusting, foot = adjusting, QHBoxLayout()
@@ -64,21 +56,8 @@ class RoutesPanel(QWidget):
             signal.connect(self._refresh)
 
     def _refresh(self) -> None:
-        document, options, current = self._document, {}, None
-        project, on_show = document.project, document.plan
-        self._plans = plans_in_view(project) if project.schools else []
-        for number, plan in enumerate(self._plans):
-            way = self.tr("morning") if plan.settings.direction == "am" else self.tr("afternoon")
-            stale = document.times and is_out_of_date(project, document.times, plan)
-            name = self.tr("Out of date: {0}").format(plan.name) if stale else plan.name
-            buses = counted(len({route.bus for route in plan.routes}), "bus", "buses")
-            options[str(number)] = f"{name}, {way}, {worded(buses)}"
-            if plan is on_show or (on_show and plan.parts and plan.name == on_show.name):
-                current = str(number)
-        self.plans.offer(options, current)
-        self.plans.setToolTip(tip(self.plans.currentText()))
-        self.plans.setEnabled(bool(options) and not self._worker.is_busy)
-        self.delete_button.setEnabled(current is not None and not self._worker.is_busy)
+        document = self._document
+        self.delete_button.setEnabled(self.plans.currentIndex() >= 0 and not self._worker.is_busy)
         self.all_button.setEnabled(document.selection != Selection())
         self.print_button.setEnabled(document.shown is not None and not self._worker.is_busy)
         route, adjusting = self._adjusting.route, self._adjusting
@@ -86,11 +65,8 @@ class RoutesPanel(QWidget):
         self.lock_button.setText(self.tr("Unlock") if adjusting.is_locked else self.tr("Lock"))
         violations = document.shown.result.violations if document.shown else ()
         faults = [v.message for v in violations if route is None or v.bus == route.bus]
-        self.faults.setText(listing(faults, 1, " "))
+        self.faults.setText(worded(listing(faults, 1, " ")))
         self.faults.setVisible(bool(faults))
-
-    def _show_chosen(self) -> None:
-        self._commands.show_plan(self._plans[int(self.plans.currentData())])
 
     def _delete(self) -> None:
         if self._document.shown:

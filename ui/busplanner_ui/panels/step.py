@@ -8,7 +8,7 @@ from PySide6.QtGui import QPalette, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from busplanner_ui.document import Document
-from busplanner_ui.look import for_window, plain_label
+from busplanner_ui.look import fault_label, for_window, plain_label
 from busplanner_ui.panels.fields import Field
 
 
@@ -65,8 +65,7 @@ class Step(QWidget):
 
     def add_field(self, caption: str, field: Field, tip: str, wide: bool = False) -> Field:
         """Add a field, with room beneath for what is wrong with it. A wide one has no caption."""
-        complaint = plain_label()
-        complaint.setStyleSheet("color: #e0343f;")
+        complaint = fault_label()
         field.setToolTip(tip)
         field.setAccessibleName(caption)
         if wide:

@@ -17,6 +17,7 @@ from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.importing.actions import Importing
 from busplanner_ui.jobs.solving import SOLVING
+from busplanner_ui.language import worded
 from busplanner_ui.look import tool_button
 from busplanner_ui.panels.buses import BusesStep
 from busplanner_ui.panels.fields import Field
@@ -108,7 +109,7 @@ class StepsPanel(QWidget):
         needs = settings.variant.needs
         if needs and getattr(settings, needs) is None and not getattr(self.goal, needs).fault:
             getattr(self.goal, needs).set_fault(
-                self.tr("This goal needs {0}.").format(NEEDS[needs])
+                self.tr("This goal needs {0}.").format(worded(NEEDS[needs]))
             )
         faulty = next((field for field in self.findChildren(Field) if field.fault), None)
         if faulty:

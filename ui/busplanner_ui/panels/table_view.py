@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from busplanner.adjusting.edits import locked_buses
 from busplanner.model.result import Result
 from busplanner.model.words import folded
-from busplanner.reports.palette import route_colour
+from busplanner.reports.palette import route_colour, shades
 from busplanner.reports.tables import Row, Table
 from busplanner_ui.document import Document
 from busplanner_ui.language import worded
@@ -24,7 +24,7 @@ _CHIP = Qt.ItemDataRole.DecorationRole.value
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
 _TIP = Qt.ItemDataRole.ToolTipRole.value
 _GROUND = Qt.ItemDataRole.BackgroundRole.value
-_LEFT, _RIGHT = (
+LEFT, RIGHT = (
     (side | Qt.AlignmentFlag.AlignVCenter).value
     for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
 )
@@ -42,6 +42,7 @@ class TableModel(QAbstractTableModel):
         self.rows: list[Row] = []
         self.faults: Callable[[Row], str] = lambda row: ""
         self.locked: Container[str] = ()
+        self.shades: list[int] = []
         self._is_dark = is_dark
         self._words: list[str] = []
         self._order = (-1, Qt.SortOrder.AscendingOrder)
@@ -84,21 +85,23 @@ class TableModel(QAbstractTableModel):
         if role == _TEXT:
             row = self.rows[index.row()]
             text = self.table.columns[index.column()].text(row)
+            text = worded(text) if self.table.columns[index.column()].numeric else text
             is_locked = index.column() == 0 and row.route.bus.name in self.locked
             return self.tr("{0}, locked").format(text) if is_locked else text
         if role in (_GROUND, _TIP) and (fault := self.faults(self.rows[index.row()])):
             return FAULTY if role == _GROUND else tip(worded(fault))
         if role == _ALIGNMENT:
-            return _RIGHT if self.table.columns[index.column()].numeric else _LEFT
+            return RIGHT if self.table.columns[index.column()].numeric else LEFT
         if role == _CHIP and index.column() == 0:
-            return colour_chip(route_colour(self.rows[index.row()].number, self._is_dark()))
+            shade = self.shades[self.rows[index.row()].number]
+            return colour_chip(route_colour(shade, self._is_dark()))
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
             return None
         column = self.table.columns[section]
-        side = _RIGHT if column.numeric else _LEFT
+        side = RIGHT if column.numeric else LEFT
         room = "    " if section == self._order[0] else ""  # for the arrow
         return {
             _TEXT: worded(column.title) + room,
@@ -141,6 +144,7 @@ class TableView(QTableView):
         if shown and shown.passing and not self._of_routes and shown.result.children > _LIVE_ROWS:
             shown = None
         self._mark(shown.result if shown else None)
+        self.rows.shades = shades(shown.result) if shown else []
         self.rows.show(self._make(shown.result) if shown else Table())
         if not self.selectedIndexes():
             self.verticalScrollBar().setValue(scrolled)

@@ -1,7 +1,5 @@
 """The tabs of a district: its schools, and each vehicle's morning or afternoon."""
 
-import math
-
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
@@ -9,10 +7,11 @@ from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 from busplanner.model.places import School
 from busplanner.model.result import Duty, Shift
 from busplanner.model.units import counted, format_amount, format_clock
+from busplanner.reports.tables import in_a_column
 from busplanner_ui.commands import Commands
 from busplanner_ui.document import Document
 from busplanner_ui.gantt import HEADING, ROW, Gantt
-from busplanner_ui.language import tr
+from busplanner_ui.language import tr, worded
 from busplanner_ui.look import is_dark, tip
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.map.style import DARK, LIGHT
@@ -30,7 +29,7 @@ class SchoolsTable(RecordTable[School]):
     """A row for each school. Activating one shows that school alone."""
 
     def __init__(self, document: Document, commands: Commands) -> None:
-        super().__init__(tr("Schools"))
+        super().__init__(tr("Schools"), figures_from=1)
         self._document = document
         self.setToolTip(self.tr("Double-click a school to see it alone, and to set its bell."))
         self.activated.connect(lambda index: commands.choose_school(self.records[index.row()].id))
@@ -47,7 +46,7 @@ class SchoolsTable(RecordTable[School]):
 
         def amount(school: School, figure: str) -> str:
             part = parts.get(school.id)
-            return format_amount(getattr(part, figure), part.timed, math.ceil) if part else ""
+            return in_a_column(getattr(part, figure), part.timed) if part else ""
 
         way = project.settings.direction
         self.fill(
@@ -113,8 +112,8 @@ class VehiclesChart(QAbstractScrollArea):
             route.school.title if route.school else "",
             format_clock(shift.begins),
             format_clock(shift.ends),
-            counted(route.children, "child", "children"),
-            counted(len(route.stops), "stop"),
+            worded(counted(route.children, "child", "children")),
+            worded(counted(len(route.stops), "stop")),
         )
         if shift.slack is not None:
             drive, spare = (format_amount(time, True) for time in (shift.empty_drive, shift.slack))

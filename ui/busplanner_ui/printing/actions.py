@@ -17,15 +17,16 @@ from busplanner_ui.actions import Actions
 from busplanner_ui.document import Document
 from busplanner_ui.file_dialog import choose_file
 from busplanner_ui.jobs.measuring import ATLAS
+from busplanner_ui.language import worded
 from busplanner_ui.map.still import draw_view
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.chart import Chart
 from busplanner_ui.printing.dialog import HandoutDialog
 from busplanner_ui.printing.export import PAPERS, export, page_layout
-from busplanner_ui.printing.fonts import page_font
+from busplanner_ui.printing.fonts import load_bundled_font, page_font
 from busplanner_ui.printing.pages import print_plan
 from busplanner_ui.printing.pictures import write_picture
-from busplanner_ui.worker import Worker
+from busplanner_ui.worker import Job, Worker
 
 _LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
@@ -49,12 +50,14 @@ class Printing(Actions):
         locale, settings = QLocale.system(), QSettings()
         usual = "letter" if locale.territory() in _LETTER_LANDS else "a4"
         paper, clock = str(settings.value("paper", usual)), str(settings.value("clock", ""))
-        return Style(paper=paper if paper in PAPERS else usual, twelve_hour=clock == "12")
+        return Style(
+            paper=paper if paper in PAPERS else usual, twelve_hour=clock == "12", worded=worded
+        )
 
     def choose(self) -> None:
         """Ask what to print or export."""
         if handout := self._handout(self.style):
-            dialog = HandoutDialog(self._parent, handout)
+            dialog = HandoutDialog(self._parent, handout, self._worker)
             dialog.asked.connect(lambda style, what: self.produce(what, style, dialog))
             dialog.open()
 
@@ -75,9 +78,20 @@ class Printing(Actions):
         )
         kinds, name = f"{what[1:].upper()} (*{what})", " ".join(filter(None, parts)) + what
         if path := choose_file(self._parent, self.tr("Export"), kinds, name):
-            with self._working(parent):
-                export(path, handout)
-                self._worker.said.emit(self.tr("Wrote {0}").format(path))
+            self._export(path, handout)
+
+    def _export(self, path: Path, handout: Handout) -> None:
+        def work(job: Job) -> None:
+            def progress(share: float) -> None:
+                job.cancel.check()
+                job.say(f"Writing {path.name}…", share)
+
+            progress(-1)
+            export(path, handout, progress)
+
+        load_bundled_font()
+        said = self.tr("Wrote {0}").format(path)
+        self._worker.start(work, lambda _: self._worker.said.emit(said))
 
     def _handout(self, style: Style) -> Handout | None:
         version, shown = self._document.version, self._document.shown
@@ -91,7 +105,7 @@ class Printing(Actions):
         printer.setDocName(handout.project.name)
 
         def draw(device: QPrinter) -> None:
-            with self._working(parent):
+            with self._working():
                 print_plan(device, handout)
 
         dialog = (QPrintPreviewDialog if preview else QPrintDialog)(printer, parent)
@@ -105,7 +119,7 @@ class Printing(Actions):
     def export_map(self, map_: MapView) -> None:
         """Ask where to write the map as it is on show, with the caption of its step."""
         step, view = self._document.step, map_.view
-        text = QTextDocument(step.caption if step else "")
+        text = QTextDocument(worded(step.caption) if step else "")
         text.setDefaultFont(page_font(14))
         text.setTextWidth(view.width)
         below = text.size().height() if step else 0
@@ -118,7 +132,8 @@ class Printing(Actions):
             text.documentLayout().draw(painter, context)
 
         size = QSizeF(view.width, view.height + below).toSize()
-        self._export_picture(lambda path: write_picture(path, size, draw))
+        suffix = self.tr("step {0}").format(self._document.step_number + 1) if step else ""
+        self._export_picture(lambda path: write_picture(path, size, draw), suffix)
 
     def export_panel(self, panel: QWidget) -> None:
         """Ask where to write a chart or a table as it is on show."""
@@ -130,8 +145,8 @@ class Printing(Actions):
                 lambda path: write_picture(path, panel.size(), lambda p: panel.render(p, QPoint()))
             )
 
-    def _export_picture(self, write: Callable[[Path], None]) -> None:
-        name = (self._document.project.name or "plan") + ".png"
+    def _export_picture(self, write: Callable[[Path], None], suffix: str = "") -> None:
+        name = f"{self._document.project.name or 'plan'} {suffix}".strip() + ".png"
         kinds = "PNG (*.png);;SVG (*.svg)"
         if path := choose_file(self._parent, self.tr("Export a picture"), kinds, name):
             with self._working():
@@ -139,14 +154,11 @@ class Printing(Actions):
                 self._worker.said.emit(self.tr("Wrote {0}").format(path))
 
     @contextmanager
-    def _working(self, dialog: QWidget | None = None) -> Iterator[None]:
-        """A failure closes the dialog, so that its message can be seen."""
+    def _working(self) -> Iterator[None]:
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             yield
         except InputError as error:
-            if isinstance(dialog, HandoutDialog):
-                dialog.reject()
             self._worker.failed.emit(error)
         finally:
             QApplication.restoreOverrideCursor()

@@ -19,15 +19,21 @@ from PySide6.QtWidgets import (
 from busplanner.reports.handout import SHEETS, Handout, Style
 from busplanner.reports.listings import available_tables
 from busplanner.reports.sheets import printable
+from busplanner_ui.language import worded
 from busplanner_ui.panels.step import Choice
+from busplanner_ui.status import Status
+from busplanner_ui.worker import Worker
 
 
 class HandoutDialog(QDialog):
-    """`asked` gives the style, and `print`, `preview`, or the ending of a file to write."""
+    """`asked` gives the style, and `print`, `preview`, or the ending of a file to write.
+
+    It tells how the worker gets on. A failure closes it, so that the message can be seen.
+    """
 
     asked = Signal(object, str)
 
-    def __init__(self, parent: QWidget, handout: Handout) -> None:
+    def __init__(self, parent: QWidget, handout: Handout, worker: Worker) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(self.tr("Print or export {0}").format(handout.result.plan.name))
@@ -38,12 +44,13 @@ class HandoutDialog(QDialog):
         names = {r.bus.name: self.tr("Bus {0}").format(r.bus.name) for r in handout.result.routes}
         self.bus.offer({"": self.tr("All buses")} | names, "")
         self.clock.offer(
-            {"24": "15:30", "12": "3:30 pm"}, "12" if self._style.twelve_hour else "24"
+            {"24": self.tr("24 hours (15:30)"), "12": self.tr("12 hours (3:30 pm)")},
+            "12" if self._style.twelve_hour else "24",
         )
         self.paper.offer({"a4": "A4", "letter": "Letter"}, self._style.paper)
         shared = QFormLayout()
         shared.addRow(self.tr("For"), self.bus)
-        shared.addRow(self.tr("Times like"), self.clock)
+        shared.addRow(self.tr("Clock"), self.clock)
         shared.addRow(self.tr("Paper"), self.paper)
         groups = QHBoxLayout()
         groups.addWidget(self._paper_group(handout))
@@ -53,7 +60,14 @@ class HandoutDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addLayout(shared)
         layout.addLayout(groups)
-        layout.addWidget(close)
+        foot = QHBoxLayout()
+        foot.addWidget(status := Status(worker), 1)
+        status.setSizeGripEnabled(False)
+        foot.addWidget(close)
+        layout.addLayout(foot)
+        self._groups = self.findChildren(QGroupBox)
+        worker.busy_changed.connect(self._lock)
+        worker.failed.connect(self.reject)
         self._judge()
 
     def _paper_group(self, handout: Handout) -> QGroupBox:
@@ -82,7 +96,7 @@ class HandoutDialog(QDialog):
         self.table = Choice(self.tr("Table"))
         self.names = QCheckBox(self.tr("With the children's names"))
         self.table.offer(
-            {name: self.tr(name.capitalize()) for name in available_tables(handout)}, "timetable"
+            {name: worded(name.capitalize()) for name in available_tables(handout)}, "timetable"
         )
         self._button(".xlsx", self.tr("All tables as XLSX…"), column.addWidget)
         self._button(".csv", self.tr("One table as CSV…"), column.addWidget)
@@ -114,6 +128,10 @@ class HandoutDialog(QDialog):
             names=self.names.isChecked(),
             paper=self.paper.currentData(),
         )
+
+    def _lock(self, busy: bool) -> None:
+        for group in self._groups:
+            group.setEnabled(not busy)
 
     def _judge(self) -> None:
         for what in self.buttons.keys() & {"print", "preview", ".pdf"}:

@@ -9,6 +9,8 @@ from busplanner import publishing
 from busplanner.errors import InputError
 from busplanner.formats.files import write_bytes
 from busplanner.reports.handout import Handout
+from busplanner.travel.times import Progress
+from busplanner_ui.language import tr
 from busplanner_ui.map.backdrop import Backdrop
 from busplanner_ui.map.scene import Scene
 from busplanner_ui.map.still import draw_still
@@ -26,7 +28,7 @@ def page_layout(paper: str) -> QPageLayout:
     return QPageLayout(QPageSize(PAPERS[paper]), upright, margins, QPageLayout.Unit.Millimeter)
 
 
-def export(path: Path, handout: Handout) -> None:
+def export(path: Path, handout: Handout, progress: Progress = lambda share: None) -> None:
     """Write the sheets as a PDF, the map as PNG or SVG, or any form that needs no drawing."""
     project, result = handout.project, handout.result
     if path.suffix.lower() in publishing.ENDINGS:
@@ -45,7 +47,7 @@ def export(path: Path, handout: Handout) -> None:
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setPageLayout(page_layout(handout.style.paper))
-    writer.setTitle(f"Bus plan for {handout.title}")
+    writer.setTitle(tr("Bus plan for {0}").format(handout.title))
     writer.setCreator("busplanner")
-    print_plan(writer, handout)
+    print_plan(writer, handout, progress)
     write_bytes(path, bytes(buffer.data().data()))

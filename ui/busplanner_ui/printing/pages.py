@@ -19,7 +19,9 @@ from busplanner.errors import InputError
 from busplanner.publishing import about
 from busplanner.reports.handout import Handout
 from busplanner.reports.sheets import Sheet, plan_sheets
+from busplanner.travel.times import Progress
 from busplanner_ui.gantt import HEADING, ROW, Gantt
+from busplanner_ui.language import tr
 from busplanner_ui.map.backdrop import Backdrop
 from busplanner_ui.map.scene import Scene
 from busplanner_ui.map.still import draw_still
@@ -29,6 +31,7 @@ from busplanner_ui.printing.fonts import page_font
 
 _DPI = 96
 _FOOTER = 24
+_LAYOUT_SHARE = 0.3
 _IMAGE_MARK = "\ufffc"
 _MAP_SHARES = (0.52, 0.44, 0.36, 0.28)
 """Of the page's height. A sheet gets the largest map with which it takes the fewest pages."""
@@ -40,13 +43,15 @@ class _Page(NamedTuple):
     bands: list[Band]
 
 
-def print_plan(device: QPagedPaintDevice, handout: Handout) -> None:
+def print_plan(
+    device: QPagedPaintDevice, handout: Handout, progress: Progress = lambda share: None
+) -> None:
     """Draw the pages that the device asks for. The maps are drawn as lines, not as pixels."""
     size = device.pageLayout().paintRect(QPageLayout.Unit.Inch).size() * _DPI
     body = QSizeF(size.width(), size.height() - _FOOTER)
     backdrop = Backdrop(handout.project)
     scene_of = lru_cache(1)(lambda each: Scene(each.project, each.result, each.paths))
-    pages = list(_paginate(handout, body, with_maps=not scene_of(handout).is_empty))
+    pages = list(_paginate(handout, body, not scene_of(handout).is_empty, progress))
     ranges = device.pageRanges()
     wanted = [n for n in range(1, len(pages) + 1) if ranges.isEmpty() or ranges.contains(n)]
     painter = QPainter()
@@ -55,6 +60,7 @@ def print_plan(device: QPagedPaintDevice, handout: Handout) -> None:
     try:
         painter.scale(device.logicalDpiX() / _DPI, device.logicalDpiY() / _DPI)
         for number in wanted:
+            progress(_LAYOUT_SHARE + (1 - _LAYOUT_SHARE) * number / len(pages))
             if number != wanted[0]:
                 device.newPage()
             page = pages[number - 1]
@@ -68,15 +74,19 @@ def print_plan(device: QPagedPaintDevice, handout: Handout) -> None:
             elif box:
                 draw_still(painter, box, backdrop, scene_of(sheet.part or handout), sheet.route)
             painter.setFont(page_font(10))
-            where = f"{page.sheet.title[:50]}  ·  page {number} of {len(pages)}"
+            count = tr("page {0} of {1}").format(number, len(pages))
+            where = f"{page.sheet.title[:50]}  ·  {count}"
             _draw_footer(painter, size, about(handout), where)
     finally:
         painter.end()
 
 
-def _paginate(handout: Handout, body: QSizeF, with_maps: bool) -> Iterator[_Page]:
+def _paginate(
+    handout: Handout, body: QSizeF, with_maps: bool, progress: Progress
+) -> Iterator[_Page]:
     sizes = [(int(body.width()) - 2, int(body.height() * share)) for share in _MAP_SHARES]
-    for sheet in plan_sheets(handout):
+    for done, sheet in enumerate(sheets := plan_sheets(handout)):
+        progress(_LAYOUT_SHARE * done / len(sheets))
         tries: list[list[_Page]] = []
         chart = (sizes[0][0], HEADING + ROW * len(sheet.duties)) if sheet.duties else None
         for size in sizes if with_maps and sheet.has_map else [chart]:

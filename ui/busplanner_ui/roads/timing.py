@@ -7,7 +7,7 @@ from busplanner.calibration import Calibration, calibrated, known_timings
 from busplanner.errors import InputError
 from busplanner.model.units import format_amount, format_exact
 from busplanner_ui.commands import Commands
-from busplanner_ui.language import tr
+from busplanner_ui.language import tr, worded
 from busplanner_ui.look import plain_label
 from busplanner_ui.panels.fields import parse_duration
 from busplanner_ui.panels.form_dialog import FormDialog
@@ -67,8 +67,8 @@ class TimingDialog(FormDialog):
             found = None
         remainders = {fit.bus: fit.remainder for fit in found.fits} if found else {}
         for bus, label in self.errors.items():
-            label.setText(remainders.get(bus, ""))
-        self.summary.setText(found.summary if found else "")
+            label.setText(worded(remainders.get(bus, "")))
+        self.summary.setText(worded(found.summary) if found else "")
 
     def apply(self) -> None:
         driving = self._calibration().project.driving

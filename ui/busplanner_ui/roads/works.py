@@ -11,6 +11,7 @@ from busplanner.reports.detours import detours
 from busplanner.travel.roadworks import find_stretch, with_works
 from busplanner_ui.document import Contents, Document
 from busplanner_ui.jobs import measuring
+from busplanner_ui.language import worded
 from busplanner_ui.map.view import MapView
 from busplanner_ui.panels.headline import Notice
 from busplanner_ui.worker import Job, Worker
@@ -66,7 +67,9 @@ class Roadworking(QObject):
         def work(job: Job) -> tuple[Contents, list[str]]:
             contents, lines = measuring.measured(job, edit(project), plan), [say(project)]
             if before and (after := contents.shown):
-                lines += detours((before.result, before.paths), (after.result, after.paths))
+                lines += map(
+                    worded, detours((before.result, before.paths), (after.result, after.paths))
+                )
             return contents, lines
 
         def done(outcome: tuple[Contents, list[str]]) -> None:

@@ -1,0 +1,44 @@
+"""A roundabout of four arms and a yard, driven anticlockwise from the south."""
+
+import pytest
+
+from busplanner import load, save
+from busplanner.travel.directions import directions
+from busplanner.travel.measure import measure
+
+RING = {1: (0, -20), 9: (14, -14), 2: (20, 0), 3: (0, 20), 4: (-20, 0)}
+ENDS = {5: (0, -400), 6: (400, 0), 7: (0, 400), 8: (-400, 0), 10: (60, -60)}
+
+
+@pytest.fixture
+def told(town, tmp_path):
+    def told(school, east=None):
+        ways = [
+            ([1, 9, 2, 3, 4, 1], {"junction": "roundabout"}),
+            ([5, 1], {"name": "South Road"}),
+            ([6, 2], {"name": "East Road", **(east or {})}),
+            ([3, 7], {"name": "North Road"}),
+            ([8, 4], {"name": "West Road"}),
+            ([9, 10], {"highway": "service"}),
+        ]
+        project, _ = town(RING | ENDS, ways, ENDS[school], ENDS[5])
+        save(project, tmp_path / "a.busplan")
+        project = load(tmp_path / "a.busplan")
+        times = measure(project, project.school())
+        return directions(times.leg(1, 0), times.streets(1, 0))
+
+    return told
+
+
+@pytest.mark.parametrize(
+    ("end", "exit_", "street"), [(6, 1, "East"), (7, 2, "North"), (8, 3, "West")]
+)
+def test_the_exits_are_counted(told, end, exit_, street):
+    assert told(end) == [
+        "Head north on South Road, 380 m",
+        f"At the roundabout take exit {exit_} into {street} Road, 380 m",
+    ]
+
+
+def test_a_road_that_only_leads_in_is_no_exit(told):
+    assert told(8, east={"oneway": "yes"})[1].startswith("At the roundabout take exit 2 into West")
