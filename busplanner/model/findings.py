@@ -15,6 +15,7 @@ Kind = Literal[
     "remote",
     "duplicate",
     "doubtful",
+    "wheelchair",
     "no-stop",
     "left-out",
 ]
@@ -27,6 +28,7 @@ _OPENINGS: dict[Kind, str] = {
     "remote": "These are far from the rest",
     "duplicate": "These may be listed twice",
     "doubtful": "These addresses are doubtful",
+    "wheelchair": "These pupils have some way to their stop in a wheelchair",
     "no-stop": "These pupils have no stop, and no bus takes them",
     "left-out": "These stops are left out, and no bus takes their children",
 }

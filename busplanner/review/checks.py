@@ -28,6 +28,7 @@ from busplanner.travel.times import Progress, TravelTimes, positions
 _BOTH: tuple[Direction, ...] = ("am", "pm")
 _WAYS = {"am": "to the school", "pm": "from the school"}
 _OFF_ROAD, _REMOTE_FROM, _SAME_SPOT, _SAME_NAME_WITHIN = 150, 30_000, 3, 10
+_FAR_IN_A_WHEELCHAIR = 100
 """All in metres."""
 
 
@@ -101,6 +102,11 @@ def _review(
     for place in (*school, *stops, *pupils) if project.geographic else ():
         if place.doubt and place.position:
             found.append(Finding("doubtful", place, f"“{place.address}”: {place.doubt}"))
+    found += (
+        Finding("wheelchair", pupil, f"{format_metres(pupil.walk)} from home to the stop")
+        for pupil in pupils
+        if pupil.wheelchair and pupil.walk and pupil.walk > _FAR_IN_A_WHEELCHAIR
+    )
     found += (
         Finding("no-stop", pupil, _why_no_stop(project, pupil))
         for pupil in pupils

@@ -31,6 +31,23 @@ def placed(project: Project, place: Place, position: Point) -> Project:
     return _changed(project, [place, *family], lambda p: replace(p, position=position, doubt=""))
 
 
+def readdressed(project: Project, place: Place, address: str) -> Project:
+    """With another address, which is yet to be found on the map."""
+
+    def change(each: P) -> P:
+        each = replace(each, address=address, position=None, doubt="")
+        return replace(each, stop=None, walk=None) if isinstance(each, Pupil) else each
+
+    return _changed(project, [place], change)
+
+
+def at_the_door(project: Project, pupils: Collection[Place]) -> Project:
+    """With these pupils to be picked up at home."""
+    return _changed(
+        project, pupils, lambda p: replace(p, door=True, named_stop="", stop=None, walk=None)
+    )
+
+
 def confirmed(project: Project, places: Collection[Place]) -> Project:
     """With these doubtful positions taken as right."""
     return _changed(project, places, lambda place: replace(place, doubt=""))

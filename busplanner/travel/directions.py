@@ -3,7 +3,7 @@
 import cmath
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ import numpy as np
 from busplanner.model.globe import METRES_PER_DEGREE, format_metres
 from busplanner.model.network import RoadKind, RoadMap
 from busplanner.model.units import Floats, Ints
+from busplanner.model.words import bare
 
 _TOO_SHORT = 45
 """Metres below which a nameless piece, such as a slip road, is part of the turn."""
@@ -41,11 +42,15 @@ class Piece(NamedTuple):
 
 @dataclass(slots=True)
 class _Stretch:
-    """`exit` is the one by which the bus comes to it from a roundabout, or 0."""
+    """`exit` is the one by which the bus comes to it from a roundabout, or 0.
+
+    One that leads `back` was driven the other way before.
+    """
 
     name: str
     steps: list[complex]
     exit: int = 0
+    back: bool = False
 
     @property
     def metres(self) -> float:
@@ -76,10 +81,13 @@ def _roundabouts(roads: RoadMap) -> tuple[set[int], set[tuple[float, ...]]]:
 def directions(points: Floats, pieces: list[Piece], arrival: Floats | None = None) -> list[str]:
     """A phrase for each street. `arrival` is the line on which the bus came to the first point."""
     phrases, came = [], _heading(_steps(arrival)[::-1]) if arrival is not None else 0j
-    for stretch in _told(_stretches(pieces, _steps(points))):
+    told = _told(_stretches(pieces, _steps(points), _retraced(points, arrival)))
+    for before, stretch in zip([None, *told], told, strict=False):
         street, going = stretch.name or "a road with no name", _heading(stretch.steps)
         if stretch.exit:
             move = f"At the roundabout take exit {stretch.exit} into {street}"
+        elif stretch.back and before and bare(before.name) == bare(stretch.name):
+            move = f"Turn round, and come back along {street}"
         elif came:
             move = _turn(math.degrees(cmath.phase(going / came)) if going else 0).format(street)
         else:
@@ -89,18 +97,31 @@ def directions(points: Floats, pieces: list[Piece], arrival: Floats | None = Non
     return phrases
 
 
-def _stretches(pieces: list[Piece], steps: list[complex]) -> list[_Stretch]:
+def _retraced(points: Floats, arrival: Floats | None) -> list[bool]:
+    """For each segment, whether the bus has just driven it the other way."""
+    driven = set(itertools.pairwise(map(tuple, [] if arrival is None else arrival.tolist())))
+    found = []
+    for start, end in itertools.pairwise(map(tuple, points.tolist())):
+        found.append((end, start) in driven)
+        driven.add((start, end))
+    return found
+
+
+def _stretches(pieces: list[Piece], steps: list[complex], backs: list[bool]) -> list[_Stretch]:
     """A roundabout on which the leg begins or ends counts as a street."""
-    pairs = ((piece, step) for piece, step in zip(pieces, steps, strict=True) if step)
+    segments = (each for each in zip(pieces, steps, backs, strict=True) if each[1])
     runs = [
-        [*run] for _, run in itertools.groupby(pairs, lambda p: p[0].on_roundabout or p[0].street)
+        tuple(zip(*run, strict=True))
+        for _, run in itertools.groupby(
+            segments, lambda s: s[0].on_roundabout or (s[0].street, s[2])
+        )
     ]
     stretches, exit_ = [], 0
-    for number, run in enumerate(runs):
-        if run[0][0].on_roundabout and 0 < number < len(runs) - 1:
-            exit_ = 1 + sum(piece.ends_at_exit for piece, _ in run[:-1])
+    for number, (own, own_steps, own_backs) in enumerate(runs):
+        if own[0].on_roundabout and 0 < number < len(runs) - 1:
+            exit_ = 1 + sum(piece.ends_at_exit for piece in own[:-1])
         else:
-            stretches.append(_Stretch(run[0][0].street, [step for _, step in run], exit_))
+            stretches.append(_Stretch(own[0].street, list(own_steps), exit_, own_backs[0]))
             exit_ = 0
     return stretches
 
@@ -113,10 +134,11 @@ def _told(stretches: list[_Stretch]) -> list[_Stretch]:
         exit_ = stretch.exit or exit_
         is_last_word = exit_ and (following is None or following.exit)
         is_long = stretch.metres >= (5 if stretch.name else _TOO_SHORT)
-        if kept and kept[-1].name == stretch.name and not exit_:
+        goes_on = kept and bare(kept[-1].name) == bare(stretch.name)
+        if goes_on and not exit_ and not (stretch.back and not kept[-1].back):
             kept[-1].steps += stretch.steps
         elif is_long or is_last_word or len(stretches) == 1:
-            kept.append(_Stretch(stretch.name, stretch.steps, exit_))
+            kept.append(replace(stretch, exit=exit_))
             exit_ = 0
     return kept
 

@@ -6,11 +6,12 @@ from busplanner.model.driving import Driving
 from busplanner.model.globe import in_space
 from busplanner.model.network import RoadKind, RoadMap
 from busplanner.model.units import Floats, Ints
+from busplanner.model.words import bare
 from busplanner.travel.streets import public_streets
 from busplanner.travel.walking import densified, segments_near, thinned, tree_of
 
 _STEP = 15
-_CORNER_NAME_WITHIN, _NUMBER_WITHIN, _TOWN_WITHIN = 25, 60, 500
+_CORNER_NAME_WITHIN, _NUMBER_WITHIN, _TOWN_WITHIN = 25, 200, 500
 
 
 class Kerbs:
@@ -48,14 +49,22 @@ class Kerbs:
         spot = self._tree.data[kerb]
         around = self._tree.query_ball_point(spot, _CORNER_NAME_WITHIN)
         names = (self._roads.names[road] for road in self._road[[kerb, *sorted(around)]])
-        streets = list(dict.fromkeys(filter(None, names)))[:2]
+        streets = list({bare(name): name for name in names if name}.values())[:2]
         name = " / ".join(streets)
         if len(streets) < 2:
-            houses = self._houses_near(spot, _NUMBER_WITHIN)
-            on_it = (f"{s} {number}" for s, number, _, _ in houses if number and name in ("", s))
-            name = next(on_it, name)
+            name = self._by_a_house(name, spot)
         town = self._town_at(spot) if name and self._names_towns else ""
         return f"{name}, {town}" if town else name
+
+    def _by_a_house(self, street: str, spot: Floats) -> str:
+        """With the nearest number on it or, failing that, a house on another street."""
+        houses = [
+            (on, number) for on, number, *_ in self._houses_near(spot, _NUMBER_WITHIN) if number
+        ]
+        for on, number in houses:
+            if bare(street) in ("", bare(on)):
+                return f"{on} {number}"
+        return f"{street} ({' '.join(houses[0])})" if houses else street
 
     def _houses_near(self, spot: Floats, metres: float) -> list[tuple[str, str, str, str]]:
         """The nearest few, the nearest first."""

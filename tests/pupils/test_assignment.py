@@ -39,7 +39,7 @@ def test_with_no_stop_near(town):
     project = town([(100, 0)], [(1500, -320), (1700, -320), (1700, -320), (9000, 9000)])
     proposed = assign(project, Walking(limit=200))
     assert stops_of(proposed) == [*[proposed.stops[0].id] * 3, None]
-    assert (proposed.stops[0].name, proposed.stops[0].origin) == ("Feldstrasse", "proposed")
+    assert (proposed.stops[0].name, proposed.stops[0].origin) == ("Feldstrasse 8", "proposed")
     assert proposed.stops[0].position.y == pytest.approx(degrees(0, -300)[1], abs=1e-6)
     assert "Invented 3: no stop, and no road on which a bus can stop, within a walk" in " ".join(
         solve(proposed, iterations=9).notes

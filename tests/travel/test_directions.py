@@ -42,3 +42,19 @@ def test_the_exits_are_counted(told, end, exit_, street):
 
 def test_a_road_that_only_leads_in_is_no_exit(told):
     assert told(8, east={"oneway": "yes"})[1].startswith("At the roundabout take exit 2 into West")
+
+
+def test_the_bus_is_told_to_turn_round_on_a_spur(town):
+    nodes = {1: (0, 0), 2: (500, 0), 3: (1000, 0), 4: (500, 300), 5: (500, 600)}
+    ways = [
+        ([1, 2], {"name": "Mill Road"}),
+        ([2, 3], {"name": "Millroad"}),
+        ([2, 4, 5], {"name": "Spur"}),
+    ]
+    _, times = town(nodes, ways, nodes[3], (500, 450), nodes[1])
+    assert directions(times.leg(2, 0), times.streets(2, 0)) == ["Head east on Mill Road, 1 km"]
+    assert directions(times.leg(1, 0), times.streets(1, 0), times.leg(2, 1)) == [
+        "Go on along Spur, 150 m",
+        "Turn round, and come back along Spur, 600 m",
+        "Turn left into Millroad, 500 m",
+    ]

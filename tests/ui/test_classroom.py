@@ -230,7 +230,7 @@ def test_projector_mode_and_pictures(user, tmp_path):
     for name in ("step.png", "step.svg"):
         user.menu("Export the map or step as a picture…", tmp_path / name)
     assert all(QImage(str(tmp_path / name)).width() > 500 for name in ("step.png", "table.png"))
-    assert "most regret" in "".join(ElementTree.parse(tmp_path / "step.svg").getroot().itertext())
+    assert "regret over R" in "".join(ElementTree.parse(tmp_path / "step.svg").getroot().itertext())
     assert ElementTree.parse(tmp_path / "chart.svg").getroot().tag.endswith("svg")
 
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QMenu
 
 from busplanner.publishing import handout_of
@@ -190,6 +190,9 @@ def test_a_tree_is_drawn_with_the_keyboard_for_the_lesson_s_algorithm(user, qtbo
     result = user.solve()
     assert result.plan.algorithm == "tree-anchors"
     assert result.steps[0].caption.startswith("No limit is set")
+    user.menu("Next step")
+    qtbot.mouseClick(window.map, Qt.MouseButton.LeftButton, pos=QPoint(30, 30))
+    assert user.document.step is result.steps[0]
 
 
 def test_stop_ends_an_export_and_leaves_no_file(user, tmp_path):

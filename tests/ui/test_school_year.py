@@ -75,6 +75,7 @@ def test_a_school_year(user, data, tmp_path, write):
     user.type(window.details.search, "zoe")
     assert [row.route.bus.name for row in window.details.children_table.rows.rows] == [receiving]
 
+    user.menu("Zoom to everything")
     before, free = routes(user), [r for r in document.shown.result.routes if r.bus.name != locked]
     north, south = (
         end((v.stop for r in free for v in r.stops), key=lambda stop: stop.position.y)

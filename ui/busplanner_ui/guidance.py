@@ -43,6 +43,7 @@ class Guidance(QObject):
         self._told: tuple[Finding, ...] = ()
         for panel in (details.checks, details.pupils):
             panel.place_wanted.connect(self.ask_where)
+            panel.removal_wanted.connect(lambda pupil: adjusting.remove_child(None, pupil))
             panel.looked_at.connect(map_.look_at)
         document.project_changed.connect(self._tell_findings)
         document.project_changed.connect(self._tell_staleness)
@@ -55,7 +56,9 @@ class Guidance(QObject):
             return
         self._notice.say(for_window(str(error)))
         self._document.flag(error.stops)
-        if isinstance(error, ImpossibleError) and self._document.project.settings.max_ride:
+        if isinstance(error, ImpossibleError) and "wheelchair place" in str(error):
+            self._notice.offer(self.tr("Enter wheelchair places…"), self._steps.buses.edit_fleet)
+        elif isinstance(error, ImpossibleError) and self._document.project.settings.max_ride:
             self._offer_exemption(error.stops)
         elif str(error) == self._refusal() and (remedy := self._details.checks.remedy()):
             self._notice.offer(*remedy)
@@ -98,6 +101,7 @@ class Guidance(QObject):
         self._notice.say(self.tr("Click the map to place {0}.").format(who), alarm=False)
         self._notice.offer(self.tr("Cancel"), self._notice.hide)
         self._map.ask_for_spot(put)
+        self._map.go_to_town_of("" if place.position else place.address)
         self._map.setFocus()
 
     def _refusal(self) -> str:

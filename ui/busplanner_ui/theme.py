@@ -37,3 +37,9 @@ def use_theme(name: str) -> None:
             palette.setColor(role, QColor("#e8eaed" if dark else "#000000"))
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8a8f94"))
     QApplication.setPalette(palette)
+    if dark:
+        palette.setColor(_Role.Base, QColor("#5a6068"))
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
+    for widget in QApplication.allWidgets():
+        if sheet := widget.styleSheet():
+            widget.setStyleSheet(sheet)  # A styled widget keeps its old colours until then.

@@ -148,7 +148,6 @@ class MainWindow(QMainWindow):
         self.map.tiles.failed.connect(lambda why: self.status.say(unloaded.format(why)))
         self.worker.failed.connect(self.report)
         self.worker.busy_changed.connect(self._note_job)
-        self.details.pupils.removal_wanted.connect(lambda p: self.adjusting.remove_child(None, p))
         self.routes.routes.activated.connect(self.map.zoom_to_selection)
         self.routes.print_button.clicked.connect(self.printing.choose)
         self.commands.solve_started.connect(self.map.fit)

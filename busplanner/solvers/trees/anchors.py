@@ -35,6 +35,8 @@ def tree_anchors(instance: Instance, run: Run) -> Outcome:
         walks += pieces
 
     by_length = instance.objective is Objective.LENGTH
+    if not by_length:
+        story.factor_of_three(len(walks))
     tours, factor = fill_buses(terrain, walks, 3, by_length, story)
     bound = (
         _least_length(terrain, limit, anchors)

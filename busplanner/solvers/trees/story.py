@@ -74,7 +74,7 @@ class Story:
             return
         terrain, half = self.terrain, self.amount(limit / 2)
         settings, most = terrain.instance.problem.settings, self.amount(limit)
-        opening = f"Let R = {most} be the most regret."
+        opening = f"No child may have a regret over R = {most}."
         if settings.max_regret is None and not settings.variant.needs_bus_count:
             opening = f"No limit is set, so let R = {most}, which even one bus can keep."
         self.tell(
@@ -110,8 +110,20 @@ class Story:
         by_length = counted(-(-length // (limit or 1)), "bus", "buses")
         self.tell(
             f"Two lower bounds. Each anchor needs its own bus: {counted(count, 'bus', 'buses')}. "
-            f"And a bus covers at most R of short subtrees, half on its way up from its start and "
-            f"half in detours: {by_length}."
+            "And a bus covers at most R of short subtrees, half on its way up from its start and "
+            f"half in detours: {self.amount(length)} ÷ {self.amount(limit)}, rounded up, "
+            f"is {by_length}."
+        )
+
+    def factor_of_three(self, buses: int) -> None:
+        """Theorem 3.2.2's count."""
+        self.tell(
+            f"That makes {counted(buses, 'bus', 'buses')}: one for each anchor, "
+            "and at most one for "
+            "each R/2 of short subtrees. "
+            "So they are at most the first bound plus twice the second: "
+            "3 times the optimum.",
+            *self._buses,
         )
 
     def _skeleton(self, paths: Sequence[list[int]]) -> list[Mark]:

@@ -57,8 +57,11 @@ class EditorBar(QWidget):
         worker.busy_changed.connect(self._hand_over_tool)
 
     def _make_way(self) -> None:
-        """A step of a run needs the room."""
-        self.setMaximumHeight(0 if self._editor.document.step else 1000)
+        """A step of a run needs the room, and a stray click must not change the drawing."""
+        is_stepping = self._editor.document.step is not None
+        if is_stepping != (self.maximumHeight() == 0):
+            self.setMaximumHeight(0 if is_stepping else 1000)
+            self._hand_over_tool()
 
     def _start(self) -> None:
         self.buttons[Tool if self._editor.document.project.schools else DrawTool].setChecked(True)
@@ -74,9 +77,9 @@ class EditorBar(QWidget):
             self.shape.setText(worded(shape_of(project).words))
 
     def _hand_over_tool(self) -> None:
-        """While a job runs, the drawing can only be looked at."""
+        """While a job runs or a step is on show, the drawing can only be looked at."""
         chosen = (kind for kind, button in self.buttons.items() if button.isChecked())
-        kind = Tool if self._worker.is_busy else next(chosen, Tool)
+        kind = Tool if self._worker.is_busy or self._editor.document.step else next(chosen, Tool)
         drawing = is_drawing(self._editor.document.project)
         menu = Qt.ContextMenuPolicy
         self._map.setContextMenuPolicy(

@@ -58,6 +58,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(self.tr("Import {0}").format(source.name))
         self._source, self._beside, self.preview = source, beside, first
         self._choices, self._pointed = first.reading.choices, list[Row | None]()
+        self._is_wanted = False
         self.worker, self._places = Worker(), Document()
         self.form, self.rows = ChoicesForm(source), RowsPreview()
         self.map = MapView(self._places)
@@ -80,7 +81,7 @@ class ImportDialog(QDialog):
         self.adding.clicked.connect(lambda: self._show(self.preview))
         self.skip.toggled.connect(self._judge)
         self.worker.busy_changed.connect(self._catch_up)
-        self.worker.failed.connect(lambda error: self.summary.setText(for_window(str(error))))
+        self.worker.failed.connect(self._fail)
         self._suggest_adding()
         self._show(first)
         if not self.form.school_at.isHidden():
@@ -142,6 +143,9 @@ class ImportDialog(QDialog):
             self.preview.reading.choices = choices
             self.worker.start(lambda job: work.preview(job, source, choices, beside), self._show)
         self._judge()
+        if self._is_wanted and not self.worker.is_busy:
+            self._is_wanted = False
+            self.button.click()
 
     def _show(self, preview: work.Preview) -> None:
         kind, self.preview, reading = self.preview.reading.rows_are, preview, preview.reading
@@ -153,6 +157,8 @@ class ImportDialog(QDialog):
         self._places.open(Contents(preview.project, findings=preview.findings))
         chooses = not (self.form.school.isHidden() and self.form.school_at.isHidden())
         chooses &= not self.map.scene.is_empty
+        ways = self.tr("its address, or click the map"), self.tr("its address or coordinates")
+        self.form.school_at.setPlaceholderText(ways[self.map.scene.is_empty])
         self.map.ask_for_spot(self._place_school if chooses else None)
         self.skip.setVisible(bool(reading.faults) and not reading.obstacle)
         self.skip.setText(
@@ -189,6 +195,11 @@ class ImportDialog(QDialog):
             more = self.tr("And {0:,} more.").format(len(remarks) - _MOST_REMARKS)
             self.remarks.addItem(more if remarks else self.tr("No problems were found."))
 
+    def _fail(self, error: Exception) -> None:
+        self._is_wanted = False
+        self.remarks.insertItem(0, for_window(str(error)))
+        self._pointed.insert(0, None)
+
     def _point(self, number: int) -> None:
         if 0 <= number < len(self._pointed) and (row := self._pointed[number]):
             self.rows.point_to(row)
@@ -208,7 +219,13 @@ class ImportDialog(QDialog):
         self.summary.setText(
             self.tr("Reading…") if busy else f"{_counts(reading)} {lacking}".strip()
         )
-        self.button.setEnabled(not (busy or lacking))
+        self.button.setEnabled(not lacking)
+
+    def accept(self) -> None:
+        """The click may be what ended a field's editing, so it waits until that is read."""
+        self._is_wanted = self.worker.is_busy
+        if not self._is_wanted:
+            super().accept()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in a field applies that field, and does not import."""
@@ -218,6 +235,7 @@ class ImportDialog(QDialog):
 
     def done(self, result: int) -> None:
         reading, adding = self.preview.reading, self.adding.isChecked()
+        self._is_wanted = False
         self.hide()
         self.worker.finish_now()
         super().done(result)

@@ -32,7 +32,6 @@ class ChoicesForm(QWidget):
         self.crs = self._text("crs", self.tr("Coordinate system"))
         self.school = self._choice("school", self.tr("School"))
         self.school_at = self._text("school_at", self.tr("School is at"))
-        self.school_at.setPlaceholderText(self.tr("its address, or click the map"))
         self.school_at.setToolTip(
             self.tr("Latitude and longitude, like 47.155, 9.504, or an address")
         )

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QWidget
 from busplanner.drawing.nodes import is_drawing
 from busplanner.model.places import Place
 from busplanner.model.pupils import Pupil
+from busplanner.model.words import bare
 from busplanner_ui.document import Document
 from busplanner_ui.look import is_dark
 from busplanner_ui.map.furniture import draw_furniture
@@ -86,6 +87,15 @@ class MapCanvas(QWidget):
                 scale = min(scale, 0.4 * min(view.width, view.height) / gaps[gaps > 0].min())
             view = replace(view, x=float(spot[0]), y=float(spot[1]), scale=scale)
         self._move_to(view)
+
+    def go_to_town_of(self, address: str) -> None:
+        """Show the town that an address names, if the map has it. Else stay as it is."""
+        words = f" {' '.join(map(bare, address.replace(',', ' ').split()))} "
+        names = (" ".join(map(bare, town.name.split())) for town in self.scene.towns)
+        found = [row for row, name in enumerate(names) if name and f" {name} " in words]
+        for x, y in self.scene.town_points[found[:1]].tolist():
+            self._move_to(replace(self.view, x=x, y=y, scale=_STREET_SCALE / 2))
+        self._follows = False
 
     def magnify(self, factor: float) -> None:
         """Draw text, lines and marks this many times as large."""
@@ -174,9 +184,15 @@ class MapCanvas(QWidget):
             painter.fillRect(self.rect(), QColor(self._theme.land))
             if self.scene.is_empty:
                 painter.setPen(QColor(self._theme.faint_ink))
-                painter.drawText(
-                    self.rect(), Qt.AlignmentFlag.AlignCenter, self.hint or self._advice()
-                )
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                room = self.rect().adjusted(48, 0, -48, 0)
+                if is_drawing(self._document.project):
+                    room.setBottom(room.center().y())
+                    painter.drawText(room, flags, self._advice())
+                    painter.scale(self._magnified, self._magnified)
+                    self._paint_over(painter)
+                else:
+                    painter.drawText(room, flags, self.hint or self._advice())
                 return
             painter.scale(self._magnified, self._magnified)
             self._ground.paint(painter, self.view)
@@ -199,7 +215,10 @@ class MapCanvas(QWidget):
         if project.places:
             return self.tr("These stops have no coordinates, so there is no map.")
         if is_drawing(project):
-            return self.tr("Click to place the school. Then drag from it to add a stop.")
+            return self.tr(
+                "Click to place the school. Then drag from it to add a stop.\n"
+                "By keyboard: F6 and Enter, then the arrow keys and Shift+Enter."
+            )
         return self.tr("Open your stops or pupils to begin, or an example from the File menu.")
 
     def changeEvent(self, event: QEvent) -> None:

@@ -49,4 +49,4 @@ def draw_sight(painter: QPainter, view: Viewport, theme: Theme) -> None:
     for stroke in (pen(theme.halo, 3.5), pen(theme.ink, 1.5)):
         painter.setPen(stroke)
         for arm in (QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)):
-            painter.drawLine(centre + arm * 5, centre + arm * 14)
+            painter.drawLine(centre + arm * 11, centre + arm * 20)

@@ -1,9 +1,10 @@
 """The edges and junctions of a drawn network."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from busplanner.drawing.nodes import edges_of, nodes_of
@@ -40,6 +41,7 @@ class GraphLayer:
             if edge.start in self.row_of and edge.end in self.row_of
         }
         rows = [(self.row_of[edge.start], self.row_of[edge.end]) for edge in self.edges.values()]
+        self._degrees = Counter(id_ for e in self.edges.values() for id_ in (e.start, e.end))
         self.ends = self.points[np.array(rows, np.int64).reshape(-1, 2)]
 
     def node_at(self, view: Viewport, at: QPointF) -> str | None:
@@ -87,17 +89,27 @@ class GraphLayer:
                 box = text_box(painter, node.title, centre + QPointF(13, -11))
                 draw_text(painter, box, node.title, theme.faint_ink)
 
-    def draw_lengths(self, painter: QPainter, view: Viewport, theme: Theme) -> None:
-        """Beside each edge that is long enough, on a patch that hides any line beneath."""
+    def lengths(self, painter: QPainter, view: Viewport) -> list[tuple[QRectF, str]]:
+        """A label for each edge that is long enough: beside it, towards the end that has room."""
         ends, edges = view.to_screen(self.ends), list(self.edges.values())
-        shown = np.flatnonzero(view.shows(ends.mean(axis=1))).tolist()
+        shown, labels = np.flatnonzero(view.shows(ends.mean(axis=1))).tolist(), []
         set_font(painter, 11)
         for row in shown if len(shown) <= _LABELS_UP_TO else ():
-            start, end = (complex(*point) for point in ends[row].tolist())
+            edge, (start, end) = edges[row], (complex(*point) for point in ends[row].tolist())
             if abs(end - start) > 26:
                 heading, middle = (end - start) / abs(end - start), (start + end) / 2
-                lower = max(start, end, key=lambda point: point.imag)  # where a fan is wider
-                spot = middle + (lower - middle) / 3 + heading * (13j if heading.real < 0 else -13j)
-                text = format_exact(edges[row].length, False)
+                crowding = (
+                    (self._degrees[edge.start], -start.imag),
+                    (self._degrees[edge.end], -end.imag),
+                )
+                freer = start if crowding[0] < crowding[1] else end
+                spot = middle + (freer - middle) / 6 + heading * (13j if heading.real < 0 else -13j)
+                text = format_exact(edge.length, False)
                 box = text_box(painter, text, QPointF(spot.real, spot.imag), 1)
-                draw_label(painter, box.adjusted(0, 2, 0, -2), text, theme.faint_ink, theme.land)
+                labels.append((box.adjusted(0, 2, 0, -2), text))
+        return labels
+
+    def draw_lengths(self, painter: QPainter, view: Viewport, theme: Theme) -> None:
+        """Each on a patch that hides any line beneath."""
+        for box, text in self.lengths(painter, view):
+            draw_label(painter, box, text, theme.faint_ink, theme.land)

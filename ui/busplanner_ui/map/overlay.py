@@ -112,6 +112,7 @@ class Overlay:
         self._ends()
         self._numbered_stops(calls)
         self._rings()
+        self._school_names()
         for route in front[:_BADGES_UP_TO]:
             self._badge(route)
             yield
@@ -296,19 +297,26 @@ class Overlay:
             for x, y in points[self.view.shows(points)][:4].tolist()
         ]
         if boxes:
-            free = (self.crowd.claim_beside(box, gap) for gap in (7, 12) for box in boxes)
+            free = (
+                self.crowd.claim_beside(box, gap, self.roomy)
+                for gap in (7, 12, 18)
+                for box in boxes
+            )
             box = next(filter(None, free), boxes[0])
             self.painter.setPen(pen(self.theme.halo, 1.2))
             self.painter.setBrush(colour)
             self.painter.drawRoundedRect(box, 4, 4)
             draw_text(self.painter, box, name, ink_on(colour.name()))
 
-    def _stop_names(self, calls: dict[str, int]) -> None:
+    def _school_names(self) -> None:
         scene = self.scene
         set_font(self.painter, 11, bold=True)
         screen = self.view.to_screen(scene.school_points)
         for k in np.flatnonzero(self.view.shows(screen)):
             self.names.write(scene.schools[k].title, screen[k], 13, self.theme.ink)
+
+    def _stop_names(self, calls: dict[str, int]) -> None:
+        scene = self.scene
         set_font(self.painter, 10)
         named = self._marks[::-1][:_NAMES_UP_TO]
         for place, at in named:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from PySide6.QtGui import QPainter
 
+from busplanner.model.graph import Graph
 from busplanner.model.places import Place
 from busplanner.model.units import Floats
 from busplanner_ui.document import Document
@@ -56,14 +57,23 @@ class Picture:
                 document.selection, flagged, marked=tuple(found), pointed=self.pointed
             )
             yield from draw_homes(painter, view, theme, self.scene)
-            yield from Overlay(painter, view, theme, self.scene, emphasis).draw()
+            yield from self._with_lengths(Overlay(painter, view, theme, self.scene, emphasis))
             self.backdrop.draw_roadworks(painter, view, theme)
             return
         marks = StepLayer(painter, view, theme, self._locate, self._trace)
         marks.draw_lines(step)
-        self.backdrop.graph.draw_lengths(painter, view, theme)
-        yield from Overlay(painter, view, theme, self.scene, Emphasis(Selection())).draw()
-        marks.draw_signs(step)
+        overlay = Overlay(painter, view, theme, self.scene, Emphasis(Selection()))
+        yield from self._with_lengths(overlay)
+        marks.draw_signs(step, overlay.crowd)
+
+    def _with_lengths(self, overlay: Overlay) -> Iterator[None]:
+        """A drawing's lengths lie over the routes, and the names keep off them."""
+        graph = self.backdrop.graph if isinstance(self._document.project.network, Graph) else None
+        for box, _ in graph.lengths(overlay.painter, overlay.view) if graph else ():
+            overlay.crowd.take(box)
+        yield from overlay.draw()
+        if graph and self._document.shown:
+            graph.draw_lengths(overlay.painter, overlay.view, overlay.theme)
 
     def _locate(self, ids: Sequence[str]) -> Floats:
         """A junction of a road map has its longitude and latitude for an id."""

@@ -12,7 +12,7 @@ from busplanner.model.units import Floats
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner_ui.language import worded
 from busplanner_ui.map import polylines
-from busplanner_ui.map.style import Theme, draw_arrow, draw_text, pen, set_font, text_box
+from busplanner_ui.map.style import Crowd, Theme, draw_arrow, draw_text, pen, set_font, text_box
 from busplanner_ui.map.viewport import Viewport
 
 _TOUR = "#8a4fd3"
@@ -47,7 +47,7 @@ class StepLayer:
                     QRectF(QPointF(*corners.min(axis=0) - 16), QPointF(*corners.max(axis=0) + 16))
                 )
 
-    def draw_signs(self, step: Step) -> None:
+    def draw_signs(self, step: Step, crowd: Crowd) -> None:
         """What lies on top of them."""
         painter, theme = self.painter, self.theme
         for mark in step.marks:
@@ -60,9 +60,10 @@ class StepLayer:
                 elif mark.role == "junction":
                     painter.drawEllipse(spot, 15, 15)
                 elif mark.role == "cut":
-                    above = spot - QPointF(0, 18)
-                    for corner in (QPointF(6, 6), QPointF(6, -6)):
-                        painter.drawLine(above - corner, above + corner)
+                    box = QRectF(spot - QPointF(5, 5), spot + QPointF(5, 5))
+                    box = crowd.claim_beside(box, 12, from_below=True) or box.translated(0, -18)
+                    painter.drawLine(box.topLeft(), box.bottomRight())
+                    painter.drawLine(box.topRight(), box.bottomLeft())
             if mark.text and spots:
                 self._tag(mark, spots[0] + QPointF(0, -24 if mark.role == "ticket" else 24))
 

@@ -112,11 +112,11 @@ class Crowd:
             self.take(box)
         return free
 
-    def claim_beside(self, box: QRectF, gap: float) -> QRectF | None:
+    def claim_beside(self, box: QRectF, gap: float, from_below: bool = False) -> QRectF | None:
         """Take the first free place for a box around its own centre, `gap` pixels away."""
         right, down = box.width() / 2 + gap, box.height() / 2 + gap
         sides = (0, -1), (1, 0), (-1, 0), (0, 1), (0.9, -0.9), (-0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)
-        moved = (box.translated(x * right, y * down) for x, y in sides)
+        moved = (box.translated(x * right, y * down * (-1 if from_below else 1)) for x, y in sides)
         return next(filter(self.claim, moved), None)
 
     @staticmethod

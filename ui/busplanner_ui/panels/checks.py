@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QVBoxLayout, QWidget
 
 from busplanner.model.findings import Finding, Kind
 from busplanner.model.places import Place, Stop
@@ -35,6 +35,7 @@ class ChecksPanel(QWidget):
     """A button shows while it applies to a selected finding."""
 
     place_wanted = Signal(object)
+    removal_wanted = Signal(object)
     looked_at = Signal(object)
 
     def __init__(self, document: Document, commands: Commands, worker: Worker) -> None:
@@ -45,9 +46,22 @@ class ChecksPanel(QWidget):
         self.table.setSelectionMode(RecordTable.SelectionMode.ExtendedSelection)
         self._column, self._applies = QVBoxLayout(), dict[QPushButton, Callable[[Finding], bool]]()
         self.place = self._button(
-            self.tr("Place on the map"), lambda f: f.place is not None and f.kind != "left-out"
+            self.tr("Place on the map"),
+            lambda f: f.place is not None and f.kind not in ("left-out", "wheelchair"),
         )
-        self.place.clicked.connect(lambda: self.place_wanted.emit(_places(self.table.picked)[0]))
+        self.place.clicked.connect(lambda: self.place_wanted.emit(self._first_for(self.place)))
+        self.retype = self._button(
+            self.tr("Correct the address…"),
+            lambda f: bool(f.place and f.place.address and f.place.doubt),
+        )
+        self.retype.clicked.connect(self._retype)
+        self.remove = self._button(self.tr("Remove the child"), lambda f: f.kind == "no-stop")
+        self.remove.clicked.connect(lambda: self.removal_wanted.emit(self._first_for(self.remove)))
+        self.door = self._fix(
+            self.tr("Pick up at the door"),
+            "wheelchair",
+            lambda p, found: fixes.at_the_door(p, _places(found)),
+        )
         self.confirm = self._fix(
             self.tr("It is right"), "doubtful", lambda p, found: fixes.confirmed(p, _places(found))
         )
@@ -60,6 +74,7 @@ class ChecksPanel(QWidget):
             self.tr("Take back"), "left-out", lambda p, found: fixes.taken_back(p, _ids(found))
         )
         self._column.addStretch()
+        self._column.setSpacing(2)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 9, 0)
         layout.addWidget(self.table, 1)
@@ -96,6 +111,15 @@ class ChecksPanel(QWidget):
         button.clicked.connect(lambda: self._apply(fix, list(filter(applies, self.table.picked))))
         return button
 
+    def _first_for(self, button: QPushButton) -> Place:
+        return _places(list(filter(self._applies[button], self.table.picked)))[0]
+
+    def _retype(self) -> None:
+        place, title = self._first_for(self.retype), self.tr("Correct the address")
+        text, agreed = QInputDialog.getText(self, title, self.tr("Address"), text=place.address)
+        if agreed and text.strip():
+            self._commands.change(lambda project: fixes.readdressed(project, place, text.strip()))
+
     def _apply(self, fix: Fix, findings: list[Finding]) -> None:
         self._commands.change(lambda project: fix(project, findings))
 
@@ -111,6 +135,7 @@ class ChecksPanel(QWidget):
             "remote": self.tr("Far from the rest"),
             "duplicate": self.tr("Listed twice"),
             "doubtful": self.tr("Doubtful address"),
+            "wheelchair": self.tr("Far in a wheelchair"),
             "no-stop": self.tr("No stop"),
             "left-out": self.tr("Left out"),
         }

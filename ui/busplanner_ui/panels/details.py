@@ -1,6 +1,15 @@
 """The lower panel: checks, pupils, children, timetable, buses, charts, plans, and notes."""
 
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QTableView,
+    QTabWidget,
+    QWidget,
+)
 
 from busplanner.drawing.nodes import is_drawing
 from busplanner.reports.tables import bus_table, children_table, timetable
@@ -66,6 +75,9 @@ class DetailsPanel(QTabWidget):
         self.search.setPlaceholderText(self.tr("Find a child or stop"))
         self.search.setMinimumWidth(self.fontMetrics().averageCharWidth() * 20)
         self.search.textChanged.connect(self._search)
+        self.search.returnPressed.connect(self._take_match)
+        down = QShortcut(QKeySequence("Down"), self.search, self._take_match)
+        down.setContext(Qt.ShortcutContext.WidgetShortcut)
         corner = QWidget()
         layout = QHBoxLayout(corner)
         layout.setContentsMargins(0, 0, 9, 2)
@@ -134,6 +146,14 @@ class DetailsPanel(QTabWidget):
         self.pupils.table.search(text)
         for table in searched:
             table.rows.search(text)
+
+    def _take_match(self) -> None:
+        """Select the first row that the search has left, and go on from there."""
+        tab = self.currentWidget()
+        table = self.pupils.table if tab is self.pupils else tab
+        if isinstance(table, QTableView) and table.model().rowCount():
+            table.setFocus()
+            table.selectRow(0)
 
     def _show_notes(self) -> None:
         document = self._document

@@ -44,13 +44,17 @@ class Headline(QWidget):
 
     def _refresh(self) -> None:
         document, project = self._document, self._document.project
+        differs = False
         if document.shown and document.school:
             result = document.shown.result
             sentence = worded(headline(result))
             detail = "   ".join(
                 f"{worded(name)}: {value}" for name, value in key_figures(result)[1:]
             )
-            if replace(result.plan.settings, school=project.settings.school) != project.settings:
+            differs = (
+                replace(result.plan.settings, school=project.settings.school) != project.settings
+            )
+            if differs:
                 detail += "\n" + self.tr("The settings have changed. Press Solve to apply them.")
             elif (
                 result.plan.district
@@ -81,7 +85,8 @@ class Headline(QWidget):
             sentence, detail = self.tr("No stops yet."), self.tr("Start at step 1.")
         self.sentence.setText(sentence)
         self.detail.setText(detail)
-        self.detail.setVisible(document.step is None)
+        self.sentence.setVisible(document.step is None)
+        self.detail.setVisible(document.step is None or differs)
 
 
 class Notice(QFrame):

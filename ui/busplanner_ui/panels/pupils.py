@@ -9,6 +9,7 @@ from busplanner.model.pupils import Pupil
 from busplanner.model.units import format_clock
 from busplanner.publishing import partner_of
 from busplanner_ui.document import Document
+from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels.listing import RecordTable
 
 
@@ -45,7 +46,18 @@ class PupilsPanel(QWidget):
         self.place.setEnabled(bool(picked := self.table.picked))
         self.remove.setEnabled(bool(picked))
         if picked:
+            self._select_stop_of(picked[0])
             self.looked_at.emit(picked[0])
+
+    def _select_stop_of(self, pupil: Pupil) -> None:
+        shown = self._document.shown
+        for number, route in enumerate(shown.result.routes if shown else ()):
+            if any(pupil in visit.pupils for visit in route.stops):
+                self._document.select(Selection(number, pupil.stop))
+
+    def _needs(self, pupil: Pupil) -> str:
+        needs = [self.tr("wheelchair")] * pupil.wheelchair + [self.tr("at the door")] * pupil.door
+        return ", ".join(needs)
 
     def _refresh(self) -> None:
         project, school = self._document.project, self._document.project.settings.school
@@ -64,6 +76,7 @@ class PupilsPanel(QWidget):
                 self.tr("Address"): lambda pupil: pupil.address,
                 self.tr("Stop"): lambda pupil: stops.get(pupil.stop or "", self.tr("(none)")),
                 self.tr("Walk"): lambda pupil: format_metres(pupil.walk) if pupil.walk else "",
+                self.tr("Needs"): self._needs,
                 self.tr("Morning"): lambda pupil: journeys.get((pupil.id, "am"), ""),
                 self.tr("Afternoon"): lambda pupil: journeys.get((pupil.id, "pm"), ""),
             },

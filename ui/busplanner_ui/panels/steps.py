@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QElapsedTimer, QSettings, Qt, QTimer
 from PySide6.QtWidgets import (
+    QApplication,
     QFrame,
     QProgressBar,
     QPushButton,
@@ -55,6 +56,7 @@ class StepsPanel(QWidget):
         self.more_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.more_button.toggled.connect(self._unfold)
         self._steps = QWidget()
+        self._left: QWidget | None = None
         column = QVBoxLayout(self._steps)
         for part in (self.stops, self.roads, self.buses, self.goal, self.more_button, self.more):
             column.addWidget(part)
@@ -134,9 +136,14 @@ class StepsPanel(QWidget):
     def _refresh(self) -> None:
         busy, has_stops = self._worker.is_busy, self._document.school is not None
         self.button.setEnabled(busy or has_stops)
-        if busy and self._steps.isAncestorOf(self.focusWidget() or self):
+        if busy and self._steps.isAncestorOf(QApplication.focusWidget() or self):
+            self._left = self.focusWidget()
             self.button.setFocus()
         self._steps.setEnabled(not busy)
+        if self._left and not busy:
+            if self.button.hasFocus():
+                self._left.setFocus()
+            self._left = None
         for step in (self.roads, self.buses, self.goal, self.more):
             step.setEnabled(has_stops)
         self.button.setText(self.tr("Stop") if busy else self.tr("Solve"))

@@ -45,6 +45,12 @@ class WalkingDialog(FormDialog):
         form.addRow(self.tr("Longest walk"), self.limit)
         form.addRow(self.tr("With no stop near"), self.beyond)
         form.addRow(plain_label(self._remarks(project)))
+        self.method.currentIndexChanged.connect(self._offer_walk)
+        self._offer_walk()
+
+    def _offer_walk(self) -> None:
+        for field in (self.limit, self.beyond):
+            field.setEnabled(self.method.currentData() != "door")
 
     def _remarks(self, project: Project) -> str:
         remarks = [self.tr("With no map, walks are measured in a straight line.")]

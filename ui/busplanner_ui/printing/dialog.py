@@ -65,6 +65,7 @@ class HandoutDialog(QDialog):
         status.setSizeGripEnabled(False)
         foot.addWidget(close)
         layout.addLayout(foot)
+        self.buttons[".pdf"].setDefault(True)
         self._groups = self.findChildren(QGroupBox)
         worker.busy_changed.connect(self._lock)
         worker.failed.connect(self.reject)
