@@ -30,7 +30,7 @@ _STYLE = """<style>
 .leaflet-control-layers-list { max-height: 70vh; }
 #about { position: fixed; left: 54px; top: 10px; z-index: 900; max-width: 45%; padding: 6px 10px;
          background: #fffe; border-radius: 4px; font: 13px sans-serif; }
-.town { color: #666; white-space: nowrap; }
+.town { color: #666; white-space: nowrap; padding: 10px 0 0 14px; pointer-events: none; }
 </style>"""
 
 
@@ -58,7 +58,9 @@ def web_map(handout: Handout) -> str:
         _marker(school, [_text(school.title)], "#000000", 10).add_to(map_)
     folium.LayerControl(collapsed=len(routes) > 30).add_to(map_)
     map_.fit_bounds(
-        [points.min(axis=0)[::-1].tolist(), points.max(axis=0)[::-1].tolist()], padding=(30, 30)
+        [points.min(axis=0)[::-1].tolist(), points.max(axis=0)[::-1].tolist()],
+        padding_top_left=(30, 100),
+        padding_bottom_right=(150, 30),
     )
     title = ", ".join(
         filter(

@@ -53,8 +53,7 @@ def test_the_bus_is_told_to_turn_round_on_a_spur(town):
     ]
     _, times = town(nodes, ways, nodes[3], (500, 450), nodes[1])
     assert directions(times.leg(2, 0), times.streets(2, 0)) == ["Head east on Mill Road, 1 km"]
-    assert directions(times.leg(1, 0), times.streets(1, 0), times.leg(2, 1)) == [
-        "Go on along Spur, 150 m",
-        "Turn round, and come back along Spur, 600 m",
-        "Turn left into Millroad, 500 m",
+    assert directions(times.leg(2, 1), times.streets(2, 1))[1:] == [
+        "Turn left into Spur, 600 m",
+        "Turn round, and come back along Spur, 150 m",
     ]

@@ -108,23 +108,23 @@ class Story:
         """Propositions 3.2.3 and 3.2.4."""
         length = self.terrain.short_length(count)
         by_length = counted(-(-length // (limit or 1)), "bus", "buses")
+        if length:
+            by_length = f"{self.amount(length)} ÷ {self.amount(limit)}, rounded up, is {by_length}"
         self.tell(
             f"Two lower bounds. Each anchor needs its own bus: {counted(count, 'bus', 'buses')}. "
             "And a bus covers at most R of short subtrees, half on its way up from its start and "
-            f"half in detours: {self.amount(length)} ÷ {self.amount(limit)}, rounded up, "
-            f"is {by_length}."
+            f"half in detours: {by_length}."
         )
 
     def factor_of_three(self, buses: int) -> None:
-        """Theorem 3.2.2's count."""
-        self.tell(
-            f"That makes {counted(buses, 'bus', 'buses')}: one for each anchor, "
-            "and at most one for "
-            "each R/2 of short subtrees. "
-            "So they are at most the first bound plus twice the second: "
-            "3 times the optimum.",
-            *self._buses,
-        )
+        """Theorem 3.2.2's count, where the tree is the true network."""
+        if self.terrain.tree.exact:
+            self.tell(
+                f"That makes {counted(buses, 'bus', 'buses')}: one for each anchor, and at most "
+                "one for each R/2 of short subtrees. So they are at most the first bound plus "
+                "twice the second, which is within 3 times the optimum.",
+                *self._buses,
+            )
 
     def _skeleton(self, paths: Sequence[list[int]]) -> list[Mark]:
         nodes = (node for path in paths for node in path)
