@@ -67,7 +67,7 @@ def ranking(result: Result, rivals: Sequence[Result]) -> list[str]:
     yardstick = ratio = "–"
     if bound is not None:
         proven = any(sign * each.objective <= sign * bound for each in results)
-        yardstick = format_bound(result, bound) if proven else _hedged(result, bound)
+        yardstick = format_objective(result, bound, math.ceil) if proven else _hedged(result, bound)
         more, less = (result.objective, bound)[::sign]
         times = more / less if less else math.inf if more else 1
         ratio = ("" if proven else "at most ") + format_ratio(times, math.ceil)

@@ -22,7 +22,7 @@ from busplanner.reports.duties import duty_lines
 from busplanner.reports.handout import SHEETS, Handout
 from busplanner.reports.palette import ink_on, route_colour
 from busplanner.reports.summary import headline, key_figures, network_summary
-from busplanner.reports.tables import Table, bus_table, children_table
+from busplanner.reports.tables import Table, bus_table, children_table, in_a_column
 
 Size = tuple[int, int]
 
@@ -214,6 +214,7 @@ def _templates() -> jinja2.Environment:
         colour=route_colour,
         ink=ink_on,
         metres=format_metres,
+        in_a_column=in_a_column,
         at_most=lambda amount, timed: format_amount(amount, timed, math.ceil),
     )
     return templates

@@ -26,19 +26,19 @@ def swapped(project: Project, places: Collection[Place] | None = None) -> Projec
 
 def placed(project: Project, place: Place, position: Point) -> Project:
     """With a stop, a school or a home put here. Those who share the home's address follow."""
-    home = place.address if isinstance(place, Pupil) else ""
-    family = [pupil for pupil in project.pupils if home and pupil.address == home]
-    return _changed(project, [place, *family], lambda p: replace(p, position=position, doubt=""))
+    return _changed(
+        project, _household(project, place), lambda p: replace(p, position=position, doubt="")
+    )
 
 
 def readdressed(project: Project, place: Place, address: str) -> Project:
-    """With another address, which is yet to be found on the map."""
+    """With another address, which is yet to be found on the map. Those who share it follow."""
 
     def change(each: P) -> P:
         each = replace(each, address=address, position=None, doubt="")
         return replace(each, stop=None, walk=None) if isinstance(each, Pupil) else each
 
-    return _changed(project, [place], change)
+    return _changed(project, _household(project, place), change)
 
 
 def at_the_door(project: Project, pupils: Collection[Place]) -> Project:
@@ -92,6 +92,11 @@ def merged(project: Project, duplicates: Iterable[Finding]) -> Project:
 def blocking_stops(findings: Iterable[Finding], direction: str) -> set[str]:
     """The ids of the stops that keep a plan from being made."""
     return {f.place.id for f in findings if direction in f.blocks and isinstance(f.place, Stop)}
+
+
+def _household(project: Project, place: Place) -> list[Place]:
+    home = place.address if isinstance(place, Pupil) else ""
+    return [place, *(pupil for pupil in project.pupils if home and pupil.address == home)]
 
 
 def _changed(project: Project, places: Collection[Place], change: Callable[[Any], Any]) -> Project:

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from busplanner import Fleet, evaluate, load
+from busplanner.reports.comparison import ranking
 from busplanner.reports.handout import Handout
 from busplanner.reports.sheets import plan_sheets
 from busplanner.reports.summary import headline
@@ -33,6 +34,11 @@ def test_a_row_for_each_bus():
 
 def test_the_headline_never_promises_too_much():
     assert headline(small()[1]) == "1 bus. No child rides more than 1 min 21 s longer than by car."
+
+
+def test_a_proven_optimum_is_ranked_with_the_figure_of_the_plan_that_reaches_it():
+    best = replace(result := small()[1], bound=result.objective)
+    assert ranking(best, [])[:3] == ["1 min 21 s", "1 min 21 s", "1.00"]
 
 
 def test_names_stay_text_on_the_sheets():

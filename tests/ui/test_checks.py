@@ -13,6 +13,7 @@ ROSTER = """pupil,address,wheelchair
 Ada Invented,"Mill Road 20, Northam",yes
 Bo Invented,"Nowhere 1, Southam",
 Cy Invented,"Mill Road 8, Northam",
+Di Invented,"Nowhere 1, Southam",
 """
 
 
@@ -38,14 +39,27 @@ def test_an_address_is_corrected_and_a_wheelchair_is_fetched_at_the_door(user, c
     user.click(checks.retype)
     pick(checks, "wheelchair")
     user.click(checks.door)
-    assert [pupil.stop for pupil in user.document.project.pupils] == ["H1", "S1", "S1"]
+    assert [pupil.stop for pupil in user.document.project.pupils] == ["H1", "S1", "S1", "S1"]
     assert user.document.findings == ()
+
+
+def test_the_address_of_a_stop_is_corrected(user, write, monkeypatch):
+    stops = 'name,address,children\nSchool,"Mill Road 8, Northam",0\nA,Nowhere 1,3\n'
+    project = load(write("stops.csv", stops), network=write("village.osm", village()))
+    save(project.with_settings(fleet=Fleet.parse("9")), path := write("a.busplan", ""))
+    user.menu("Open project…", path)
+    monkeypatch.setattr(QInputDialog, "getText", lambda *_, text: ("Mill Road 20, Northam", True))
+    pick(checks := user.window.details.checks, "no-position")
+    user.click(checks.retype)
+    assert user.document.findings == () and user.solve().buses == 1
 
 
 def test_a_child_with_no_stop_can_be_removed(user, checks):
     pick(checks, "no-stop")
     user.click(checks.remove)
-    assert [pupil.name[:2] for pupil in user.document.project.pupils] == ["Ad", "Cy"]
+    assert [pupil.name[:2] for pupil in user.document.project.pupils] == ["Ad", "Cy", "Di"]
+    user.menu("Undo")
+    assert len(user.document.project.pupils) == 4
 
 
 def test_a_lack_of_wheelchair_places_leads_to_the_buses_and_enter_selects_a_child(user, checks):

@@ -204,9 +204,37 @@ def test_stop_ends_an_export_and_leaves_no_file(user, tmp_path):
     assert not user.file.exists() and not user.window.notice.message
 
 
+def test_closing_the_window_lets_an_export_finish(user, tmp_path):
+    user.solve()
+    user.file = tmp_path / "plan.pdf"
+    user.window.printing.produce(".pdf")
+    assert user.window.close() and user.file.read_bytes().startswith(b"%PDF")
+
+
+def test_the_window_stays_open_to_tell_of_an_export_that_failed(user, tmp_path):
+    user.solve()
+    user.file = tmp_path / "no such folder" / "plan.pdf"
+    user.window.printing.produce(".pdf")
+    assert not user.window.close() and "plan.pdf" in user.window.notice.message
+
+
 def test_the_trips_of_one_vehicle_share_its_colour(user):
     user.window.files.open_example("district")
     user.wait()
     result = user.solve(1)
     pairs = set(zip((r.bus.name for r in result.routes), user.window.map.scene.shades, strict=True))
     assert len(pairs) == len(dict(pairs)) == result.buses < len(result.routes)
+
+
+def test_projector_mode_shows_no_sight_until_the_keyboard_goes_to_the_map(user, qtbot, monkeypatch):
+    drawn, map_ = [], user.window.map
+    monkeypatch.setattr("busplanner_ui.map.view.draw_sight", lambda *_: drawn.append(1))
+    user.window.activateWindow()
+    user.window.steps.button.setFocus()
+    qtbot.waitUntil(user.window.steps.button.hasFocus)
+    user.menu("Projector mode")
+    map_.repaint()
+    assert map_.hasFocus() and not drawn
+    user.menu("Go to the map")
+    map_.repaint()
+    assert drawn

@@ -189,7 +189,9 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         while self.worker.is_busy:
-            self.worker.finish_now()
+            if not self.worker.finish_now():
+                event.ignore()
+                return
         for dialog in self.findChildren(QDialog):
             dialog.reject()
         for chart in self.findChildren(Chart):

@@ -42,6 +42,11 @@ class Job(QThread):
         self.error: Exception | None = None
         self._work = work
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether it ended in an error, and not by being stopped."""
+        return self.error is not None and not isinstance(self.error, CancelledError)
+
     def say(self, doing: str, share: float = -1) -> None:
         """Report progress; a negative share means that it is unknown."""
         self.progressed.emit(doing, share)
@@ -106,6 +111,7 @@ class Worker(QObject):
         self._job: Job | None = None
         self._on_done: Callable[[Any], None] = lambda value: None
         self._on_offer: Callable[[Any], None] | None = None
+        self._writes = False
 
     @property
     def is_busy(self) -> bool:
@@ -117,14 +123,16 @@ class Worker(QObject):
         work: Callable[[Job], T],
         on_done: Callable[[T], None],
         on_offer: Callable[[Any], None] | None = None,
+        writes: bool = False,
     ) -> None:
-        """Run a job, unless one is running."""
+        """Run a job, unless one is running. Only `stop` cuts short one that `writes` a file."""
         if self._job:
             return
+        self._writes = writes
         self._job, self._on_done, self._on_offer = Job(work), on_done, on_offer
         self._job.progressed.connect(self._tell)
         self._job.offered.connect(self._pass_on)
-        self._job.finished.connect(self._finish)
+        self._job.finished.connect(self._note_end)
         self.busy_changed.emit(True)
         self._job.start()
 
@@ -133,11 +141,14 @@ class Worker(QObject):
         if self._job:
             self._job.cancel.set()
 
-    def finish_now(self) -> None:
-        """Stop the job, wait for it, and deliver what it has."""
-        if self._job:
+    def finish_now(self) -> bool:
+        """End the job, and deliver what it has. False if a file could not be written."""
+        if (job := self._job) is None:
+            return True
+        if not (writes := self._writes):
             self.stop()
-            self._finish()
+        self._finish(job)
+        return not (writes and job.has_failed)
 
     def _tell(self, doing: str, share: float) -> None:
         if self._job:
@@ -147,14 +158,15 @@ class Worker(QObject):
         if self._job and self._on_offer:
             self._on_offer(value)
 
-    def _finish(self) -> None:
-        job = self._job
-        if job is None or (self.sender() is not job and not job.cancel.is_set()):
-            return
+    def _note_end(self) -> None:
+        if self._job and self.sender() is self._job:
+            self._finish(self._job)
+
+    def _finish(self, job: Job) -> None:
         job.wait()
         self._job = None
         if job.error is None:
             self._on_done(job.value)
-        elif not isinstance(job.error, CancelledError):
+        elif job.has_failed:
             self.failed.emit(job.error)
         self.busy_changed.emit(self.is_busy)

@@ -31,7 +31,7 @@ class Projector(QWidget):
         self.solve_button.clicked.connect(solve)
         self.leave_button = QPushButton(self.tr("Leave projector mode (Esc)"))
         self.leave_button.clicked.connect(lambda: self.switch(False))
-        plans.setMinimumContentsLength(44)
+        plans.setMinimumContentsLength(36)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for part in (plans, self.solve_button, self.leave_button):
@@ -42,10 +42,12 @@ class Projector(QWidget):
         """Enter the mode, or leave it."""
         self.is_on = on
         self.setVisible(on)
+        if on:  # Or Qt hands the focus on as if by Tab, which shows the keyboard's sight.
+            self._map.take_focus(with_sight=False)
         for panel in self._hidden:
             panel.setVisible(not on)
         self._map.magnify(_LARGER if on else 1)
         size = f"* {{ font-size: {self.font().pointSizeF() * _LARGER:.0f}pt; }}"
-        for part in self._enlarged:
+        for part in (*self._enlarged, self.plans):
             part.setStyleSheet(size if on else "")
         self.switched.emit(on)

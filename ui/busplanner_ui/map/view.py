@@ -160,6 +160,12 @@ class MapView(MapCanvas):
             return grabber if holds else None
         return None
 
+    def take_focus(self, with_sight: bool = True) -> None:
+        """Take the keyboard, and show where it clicks or not, even if the map had it already."""
+        self.setFocus()
+        self._is_keyed = with_sight
+        self.update()
+
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._is_keyed = event.reason() in _BY_KEY
         super().focusInEvent(event)

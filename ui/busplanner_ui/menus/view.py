@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
@@ -43,7 +42,7 @@ def view_menu(
     add(tr("Zoom to the selected &route"), map_.zoom_to_selection, key="Ctrl+R")
     add(tr("Show &all routes"), step_back, key="Esc")
     add(tr("&Find a stop or a child"), search.setFocus, key=Key.Find)
-    add(tr("Go to the &map"), lambda: map_.setFocus(Qt.FocusReason.ShortcutFocusReason), key="F6")
+    add(tr("Go to the &map"), map_.take_focus, key="F6")
     menu.addSeparator()
     theory = add(
         tr("Show the t&heory"), lambda: document.show_theory(theory.isChecked()), key="Ctrl+T"

@@ -91,7 +91,7 @@ class Printing(Actions):
 
         load_bundled_font()
         said = self.tr("Wrote {0}").format(path)
-        self._worker.start(work, lambda _: self._worker.said.emit(said))
+        self._worker.start(work, lambda _: self._worker.said.emit(said), writes=True)
 
     def _handout(self, style: Style) -> Handout | None:
         version, shown = self._document.version, self._document.shown
