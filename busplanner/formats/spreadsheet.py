@@ -1,6 +1,7 @@
 """Writing tables as a workbook, in which text stays text."""
 
 import io
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,8 @@ from busplanner.formats.tables.sheet import trim
 
 Cells = Sequence[str | float | None]
 
-_WIDEST = 60
+_WIDEST, _LONGEST_TITLE = 60, 31
+_NOT_IN_A_TITLE = re.compile(r"[\\/*?:\[\]]|^'|'$")
 
 
 def write_workbook(
@@ -25,7 +27,7 @@ def write_workbook(
     book.remove(book.active)
     book.properties.creator, book.properties.title = "busplanner", trim(about)
     for title, headings, rows in tables:
-        sheet = book.create_sheet(title)
+        sheet = book.create_sheet(_NOT_IN_A_TITLE.sub("-", title)[:_LONGEST_TITLE])
         for number, cells in enumerate([headings, *rows], 1):
             for column, value in enumerate(cells, 1):
                 cell = sheet.cell(number, column)

@@ -25,3 +25,7 @@ def natural_key(text: str) -> list[int | str]:
     """A sort key under which stop 2 comes before stop 10."""
     parts = re.split(r"(\d{1,18})", folded(text))
     return [int(part) if k % 2 else part for k, part in enumerate(parts)]
+
+
+class Typed(str):
+    """The user's own words where the program's could stand, which no translation may change."""

@@ -48,6 +48,8 @@ class NewStops:
         everything = (*project.places, *project.spare, *project.left_out)
         self._taken = {place.id for place in everything} | project.called_at()
         self._at = {self._key(s.origin, s.school, s.position): s for s in project.stops}
+        self._spots = {(stop.name, stop.position) for stop in everything}
+        self._names = {name for name, _ in self._spots}
         self._copies = {(stop.site, stop.school): stop for stop in project.stops if stop.site}
         self._numbers = {origin: itertools.count(1) for origin in _PREFIXES}
 
@@ -60,11 +62,20 @@ class NewStops:
             ids = (f"{_PREFIXES[origin]}{number}" for number in self._numbers[origin])
             id_ = next(id_ for id_ in ids if id_ not in self._taken)
             name = name or f"{'Home' if origin == 'door' else 'New stop'} {id_[1:]}"
+            name = self._own_name(name, position)
             self._at[key] = Stop(
                 id=id_, name=name, position=position, children=0, school=school, origin=origin
             )
             self.made.append(self._at[key])
         return self._at[key]
+
+    def _own_name(self, name: str, position: Point) -> str:
+        """Numbered if a stop elsewhere has it, since a made stop is shown without its id."""
+        names = itertools.chain([name], (f"{name} ({number})" for number in itertools.count(2)))
+        name = next(n for n in names if n not in self._names or (n, position) in self._spots)
+        self._names.add(name)
+        self._spots.add((name, position))
+        return name
 
     def serving(self, stop: Stop, school: str | None) -> Stop:
         """The stop itself or, if it is not this school's own, a copy that is."""

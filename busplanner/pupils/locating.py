@@ -1,5 +1,6 @@
 """Giving a position to every pupil, stop and school that has only an address."""
 
+import itertools
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -12,6 +13,8 @@ from busplanner.model.project import Project
 
 if TYPE_CHECKING:
     from busplanner.pupils.gazetteer import Gazetteer
+
+_SLIPS = "Some addresses have a slip in the street, and are read as {0}."
 
 
 def located(project: Project, cancel: Cancel | None = None) -> Project:
@@ -28,28 +31,37 @@ def located(project: Project, cancel: Cancel | None = None) -> Project:
         return project
     find, cancel = _gazetteer(roads).find, cancel or Cancel()
 
-    streets: set[str] = set()
-
     def place(each: P) -> P:
         if not _is_sought(each):
             return each
         cancel.check()
-        position, doubt, mended = find(each.address)
-        streets.update(mended[:1] if mended else ())
-        return replace(each, position=position, doubt=doubt)
+        match = find(each.address)
+        if match.mended:
+            streets.add(match.mended[0])
+        return replace(each, position=match.position, doubt=match.doubt)
 
+    streets: set[str] = set()
+    notes = tuple(note for note in project.notes if not note.startswith(_SLIPS.split("{")[0]))
+    for each in itertools.chain(*groups) if notes != project.notes else ():
+        cancel.check()
+        if each.position and (mended := _mended(project, each)):
+            streets.add(mended[0])
     project = project.with_each_place(place)
-    note = f"Some addresses have a slip in the street, and are read as {listing(sorted(streets))}."
-    is_news = streets and note not in project.notes
-    return replace(project, notes=(*project.notes, note)) if is_news else project
+    news = [_SLIPS.format(listing(sorted(streets)))] * bool(streets)
+    return replace(project, notes=(*notes, *news))
 
 
 def as_on_the_map(project: Project, place: Place) -> str:
     """A place's address, without the slip that it was found despite."""
+    mended = _mended(project, place)
+    return mended[1] if mended else place.address
+
+
+def _mended(project: Project, place: Place) -> tuple[str, str] | None:
     if not (place.address and isinstance(project.network, RoadMap)):
-        return place.address
+        return None
     match = _gazetteer(project.network).find(place.address)
-    return match.mended[1] if match.mended and match.position == place.position else place.address
+    return match.mended if match.position == place.position else None
 
 
 def _is_sought(place: Place) -> bool:

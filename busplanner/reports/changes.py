@@ -8,6 +8,7 @@ from busplanner.model.plan import Call, Plan
 from busplanner.model.pupils import Pupil
 from busplanner.model.result import Result
 from busplanner.model.units import counted, format_clock
+from busplanner.model.words import Typed
 
 
 class Boarding(NamedTuple):
@@ -83,7 +84,9 @@ def changes(before: Plan, after: Result, pupils: Sequence[Pupil] = ()) -> list[C
     for pupil in pupils:
         if pupil.id in by_pupil and pupil.id not in riding:
             families[pupil.household, told(by_pupil[pupil.id]), None].append(pupil.title)
-    found += (Change(", ".join(names), len(names), *pair) for (_, *pair), names in families.items())
+    found += (
+        Change(Typed(", ".join(names)), len(names), *pair) for (_, *pair), names in families.items()
+    )
     return sorted((change for change in found if change.what), key=lambda change: not change.by_bus)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from busplanner.errors import InputError
 from busplanner.model.findings import Finding
-from busplanner.model.words import natural_key
+from busplanner.model.words import Typed, natural_key
 from busplanner.reports.changes import changes
 from busplanner.reports.comparison import compare
 from busplanner.reports.duties import duty_rows, school_rows
@@ -83,7 +83,7 @@ def exceptions(handout: Handout) -> Listing:
         if bus is None or v.bus == bus
     ]
     if result.plan.settings.variant.selects and bus is None:
-        rows += (["No bus", None, stop.label] for stop in result.unserved)
+        rows += (["No bus", None, Typed(stop.label)] for stop in result.unserved)
     found: list[list[Cell]] = [[_kind(f), None, f.line] for f in handout.findings if bus is None]
     rows += (row for row in found if row[0] == "No bus")
     locked = {route.bus for way, route in rules.locks if way == result.plan.settings.direction}
@@ -92,23 +92,23 @@ def exceptions(handout: Handout) -> Listing:
         name = route.bus.name
         rows += [["Locked", name, "The whole route"]] * (name in locked)
         for visit in route.stops:
-            stop = visit.stop
+            stop, title = visit.stop, Typed(visit.stop.title)
             chairs = ", ".join(p.title for p in visit.pupils if p.wheelchair) or visit.wheelchairs
             own = stop.deadline is not None or stop.max_regret is not None
             facts = [
-                ("Wheelchair", visit.wheelchairs and f"{stop.title}: {chairs}"),
+                ("Wheelchair", visit.wheelchairs and Typed(f"{stop.title}: {chairs}")),
                 (
                     "Door to door",
-                    ", ".join(f"{p.title}, {stop.title}" for p in visit.pupils if p.door),
+                    Typed(", ".join(f"{p.title}, {stop.title}" for p in visit.pupils if p.door)),
                 ),
                 (
                     "Shared stop",
                     visit.children < stop.children
                     and f"{stop.title}: {visit.children} of {stop.children}",
                 ),
-                ("No ride limit", stop.exempt and stop.title),
-                ("Own limit", own and stop.title),
-                ("Pinned", stop.id in dict(rules.pins) and stop.title),
+                ("No ride limit", stop.exempt and title),
+                ("Own limit", own and title),
+                ("Pinned", stop.id in dict(rules.pins) and title),
                 *(
                     ("Together", f"{stop.title} and {titles.get(b, b)}")
                     for a, b in rules.together
@@ -137,7 +137,7 @@ def changed_families(handout: Handout) -> Listing:
     ]
     return Listing(
         "Changes",
-        ["Who", "Changes", handout.earlier.plan.name, handout.result.plan.name],
+        ["Who", "Changes", Typed(handout.earlier.plan.name), Typed(handout.result.plan.name)],
         rows,
         range(4),
     )
@@ -147,7 +147,9 @@ def comparison(handout: Handout) -> Listing:
     """The earlier plan beside this one."""
     results = [*filter(None, [handout.earlier]), handout.result]
     rows: list[list[Cell]] = [[line.title, *line.cells] for line in compare(results)]
-    return Listing("Comparison", ["", *(result.plan.name for result in results)], rows, range(3))
+    return Listing(
+        "Comparison", ["", *(Typed(result.plan.name) for result in results)], rows, range(3)
+    )
 
 
 def _of_table(title: str, make: Callable[[Handout], Table]) -> Callable[[Handout], Listing]:

@@ -44,7 +44,7 @@ class Piece(NamedTuple):
 class _Stretch:
     """`exit` is the one by which the bus comes to it from a roundabout, or 0.
 
-    One that leads `back` was driven the other way before.
+    One that leads `back` begins where the bus turns round.
     """
 
     name: str
@@ -80,14 +80,19 @@ def _roundabouts(roads: RoadMap) -> tuple[set[int], set[tuple[float, ...]]]:
 
 def directions(points: Floats, pieces: list[Piece], arrival: Floats | None = None) -> list[str]:
     """A phrase for each street. `arrival` is the line on which the bus came to the first point."""
-    phrases, came = [], _heading(_steps(arrival)[::-1]) if arrival is not None else 0j
-    told = _told(_stretches(pieces, _steps(points), _retraced(points, arrival)))
+    behind = [] if arrival is None else list(filter(_is_a_move, _steps(arrival)))[::-1]
+    phrases, came = [], _heading(behind)
+    told = _told(_stretches(pieces, _steps(points), behind[0] if behind else 0j))
     for before, stretch in zip([None, *told], told, strict=False):
         street, going = stretch.name or "a road with no name", _heading(stretch.steps)
         if stretch.exit:
             move = f"At the roundabout take exit {stretch.exit} into {street}"
-        elif stretch.back and before and bare(before.name) == bare(stretch.name):
-            move = f"Turn round, and come back along {street}"
+        elif stretch.back:
+            move = (
+                f"Turn round, and come back along {street}"
+                if before
+                else f"Turn round, onto {street}"
+            )
         elif came:
             move = _turn(math.degrees(cmath.phase(going / came)) if going else 0).format(street)
         else:
@@ -97,50 +102,60 @@ def directions(points: Floats, pieces: list[Piece], arrival: Floats | None = Non
     return phrases
 
 
-def _retraced(points: Floats, arrival: Floats | None) -> list[bool]:
-    """For each segment, whether the bus has just driven it the other way."""
-    driven = set(itertools.pairwise(map(tuple, [] if arrival is None else arrival.tolist())))
-    found = []
-    for start, end in itertools.pairwise(map(tuple, points.tolist())):
-        found.append((end, start) in driven)
-        driven.add((start, end))
-    return found
+def _stretches(pieces: list[Piece], steps: list[complex], last: complex) -> list[_Stretch]:
+    """A roundabout on which the leg begins or ends counts as a street.
 
-
-def _stretches(pieces: list[Piece], steps: list[complex], backs: list[bool]) -> list[_Stretch]:
-    """A roundabout on which the leg begins or ends counts as a street."""
-    segments = (each for each in zip(pieces, steps, backs, strict=True) if each[1])
-    runs = [
-        tuple(zip(*run, strict=True))
-        for _, run in itertools.groupby(
-            segments, lambda s: s[0].on_roundabout or (s[0].street, s[2])
-        )
-    ]
+    `last` is the step that came before the leg.
+    """
+    runs: list[list[tuple[Piece, complex]]] = []
+    backs, known_as = [], None
+    for piece, step in zip(pieces, steps, strict=True):
+        if _is_a_move(step):
+            back, key = _reverses(last, step), piece.on_roundabout or piece.street
+            if back or key != known_as:
+                runs.append([])
+                backs.append(back)
+            runs[-1].append((piece, step))
+            last, known_as = step, key
     stretches, exit_ = [], 0
-    for number, (own, own_steps, own_backs) in enumerate(runs):
+    for number, (run, back) in enumerate(zip(runs, backs, strict=True)):
+        own, own_steps = zip(*run, strict=True)
         if own[0].on_roundabout and 0 < number < len(runs) - 1:
             exit_ = 1 + sum(piece.ends_at_exit for piece in own[:-1])
         else:
-            stretches.append(_Stretch(own[0].street, list(own_steps), exit_, own_backs[0]))
+            stretches.append(_Stretch(own[0].street, list(own_steps), exit_, back))
             exit_ = 0
     return stretches
 
 
 def _told(stretches: list[_Stretch]) -> list[_Stretch]:
-    """Without those that are too short to tell. The next one inherits such a stretch's exit."""
+    """Without those that are too short to tell. The next one inherits such a stretch's exit.
+
+    The ways into and out of a place where the bus turns round are told, however short.
+    """
     kept: list[_Stretch] = []
     exit_ = 0
     for stretch, following in itertools.zip_longest(stretches, stretches[1:]):
         exit_ = stretch.exit or exit_
         is_last_word = exit_ and (following is None or following.exit)
         is_long = stretch.metres >= (5 if stretch.name else _TOO_SHORT)
+        turns_round = stretch.back or (following and following.back)
         goes_on = kept and bare(kept[-1].name) == bare(stretch.name)
-        if goes_on and not exit_ and not (stretch.back and not kept[-1].back):
+        if goes_on and not (exit_ or stretch.back):
             kept[-1].steps += stretch.steps
-        elif is_long or is_last_word or len(stretches) == 1:
+        elif is_long or is_last_word or turns_round or len(stretches) == 1:
             kept.append(replace(stretch, exit=exit_))
             exit_ = 0
     return kept
+
+
+def _is_a_move(step: complex) -> bool:
+    """Anything under 5 cm is rounding, and points anywhere."""
+    return abs(step) > 0.05
+
+
+def _reverses(step: complex, following: complex) -> bool:
+    return bool(step) and abs(cmath.phase(following / step)) > math.radians(179)
 
 
 def _steps(points: Floats) -> list[complex]:
@@ -156,8 +171,8 @@ def _steps(points: Floats) -> list[complex]:
 
 def _heading(steps: list[complex]) -> complex:
     total = 0j
-    for step in steps:
-        if (room := _LOOK - abs(total)) < 1:
+    for last, step in zip([0j, *steps], steps, strict=False):
+        if (room := _LOOK - abs(total)) < 1 or _reverses(last, step):
             break
         total += step * min(1, room / (abs(step) or 1))
     return total

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from busplanner import load
-from busplanner.inputs import read_network
+from busplanner.inputs import read_network, settled
 from busplanner.model.globe import metres_between
 from busplanner.pupils.gazetteer import Gazetteer
+from busplanner.review.fixes import readdressed
 from tests.cases import degrees
 from tests.files import village, village_stops
 from tests.retyping import retyped
@@ -86,3 +87,21 @@ def test_a_slip_is_noted_and_kept_off_the_door_stop(write):
     )
     assert [stop.label for stop in project.stops] == ["Feldstrasse 5, Southam"]
     assert "are read as Feldstrasse." in project.notes[-1]
+
+
+def test_the_note_on_slips_follows_corrections(write):
+    roster = "pupil,address\nAda Invented,Feldstarsse 5\nBo Invented,Feldstrasse 3"
+    project = load(
+        write("s.csv", village_stops((300, 0))),
+        network=write("v.osm", village()),
+        pupils=write("pupils.csv", roster),
+    )
+
+    def noted(row, address):
+        nonlocal project
+        project = settled(readdressed(project, project.pupils[row], address))
+        return [note.split(" read as ")[1] for note in project.notes if "slip" in note]
+
+    assert noted(1, "Mill Raod 8, Northam") == ["Feldstrasse, Mill Road."]
+    assert noted(0, "Feldstrasse 5") == ["Mill Road."]
+    assert noted(1, "Feldstrasse 3") == []

@@ -4,8 +4,9 @@ import random
 import numpy as np
 import pytest
 
-from busplanner import Fleet, Walking, assign, load, save, solve
+from busplanner import Fleet, Point, Project, School, Walking, assign, load, save, solve
 from busplanner.model.globe import metres_between
+from busplanner.pupils.boarding import NewStops
 from busplanner.pupils.cover import few_stops
 from busplanner.reports.tables import children_table
 from busplanner.travel.walking import Reach
@@ -128,3 +129,10 @@ def test_a_proposed_stop_is_named_by_house_and_town(town):
 
     assert names((500, 15)) == ["Mill Road 10"]
     assert names((500, 15), (600, -315)) == ["Feldstrasse 3, Southam", "Mill Road 10, Northam"]
+
+
+def test_no_two_made_stops_share_a_name():
+    school = School(id="S", position=Point(0, 0))
+    new = NewStops(Project(schools=(school,), stops=()))
+    names = [new.at("proposed", None, Point(x, 0), "Lane").label for x in (100, 400, 100, 900)]
+    assert names == ["Lane", "Lane (2)", "Lane", "Lane (3)"]

@@ -1,9 +1,10 @@
 """A roundabout of four arms and a yard, driven anticlockwise from the south."""
 
+import numpy as np
 import pytest
 
 from busplanner import load, save
-from busplanner.travel.directions import directions
+from busplanner.travel.directions import Piece, directions
 from busplanner.travel.measure import measure
 
 RING = {1: (0, -20), 9: (14, -14), 2: (20, 0), 3: (0, 20), 4: (-20, 0)}
@@ -56,4 +57,46 @@ def test_the_bus_is_told_to_turn_round_on_a_spur(town):
     assert directions(times.leg(2, 1), times.streets(2, 1))[1:] == [
         "Turn left into Spur, 600 m",
         "Turn round, and come back along Spur, 150 m",
+    ]
+
+
+def phrases(arrival, leg, *streets):
+    """Both lines are in metres."""
+    arrival, leg = (np.array(line, float) / 111_195 for line in (arrival, leg))
+    return directions(leg, list(map(Piece, streets)), arrival)
+
+
+def test_coming_back_round_a_block_is_no_turning_round():
+    arrival = (-300, 0), (0, 0), (50, 0), (200, -80), (200, 100)
+    leg = (200, 100), (100, 100), (100, 0), (50, 0), (0, 0), (-300, 0)
+    assert phrases(arrival, leg, "Side", "Side", "Main", "Main", "Main") == [
+        "Turn left into Side, 200 m",
+        "Turn right into Main, 400 m",
+    ]
+
+
+def test_each_turning_round_is_told():
+    leg = (0, 0), (-300, 0), (-500, 0), (-300, 0)
+    assert phrases([(-300, 0), (0, 0)], leg, "Main", "Main", "Main") == [
+        "Turn round, onto Main, 500 m",
+        "Turn round, and come back along Main, 200 m",
+    ]
+
+
+def test_left_and_right_hold_after_a_short_spur_with_no_name():
+    assert phrases([(-200, 0), (0, 0), (0, 30)], [(0, 30), (0, 0), (200, 0)], "", "Main") == [
+        "Turn round, onto a road with no name, 30 m",
+        "Turn left into Main, 200 m",
+    ]
+    leg = (-200, 0), (0, 0), (0, 30), (0, 0), (-90, 0)
+    assert phrases([(-300, 0), (-200, 0)], leg, "Main", "", "", "Main")[1:] == [
+        "Turn left into a road with no name, 30 m",
+        "Turn round, and come back along a road with no name, 30 m",
+        "Turn right into Main, 90 m",
+    ]
+
+
+def test_a_bus_that_turned_just_before_a_stop_drives_on_from_it():
+    assert phrases([(-200, 0), (0, 0), (-5, 0)], [(-5, 0), (-205, 0)], "Main") == [
+        "Go on along Main, 200 m"
     ]

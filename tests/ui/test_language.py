@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
+import openpyxl
 import pytest
 from matplotlib.text import Text
 from PySide6.QtCore import Qt
@@ -27,11 +28,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from busplanner import Fleet, Point, Project, School, Stop, load, save
+from busplanner import Fleet, Point, Project, School, Stop, evaluate, load, save, solve
 from busplanner.examples import EXAMPLES
+from busplanner.formats.spreadsheet import write_workbook
 from busplanner.model.variants import VARIANTS
+from busplanner.publishing import handout_of, publish
+from busplanner.reports.handout import Style
 from busplanner.reports.sheets import plan_sheets, printable
 from busplanner.solvers.catalogue import CATALOGUE
+from busplanner.travel.measure import measure
 from busplanner_ui import language
 from busplanner_ui.map.scene import Selection
 from busplanner_ui.panels import chart
@@ -217,3 +222,33 @@ def test_names_stay_as_the_user_wrote_them():
     language.keep_names_of(Project(schools=(School(id="School"),), stops=(stop,)))
     for name in ("Smith and Sons", "Bus Station", "School"):
         assert language.worded(f"Leave {name}") == "Leave ".translate(GREEK) + name
+
+
+def test_names_of_one_word_stay_in_the_tables(write, tmp_path):
+    stops = write("s.csv", "name,lat,lon\nSchool,47.1,9.5\nDepot,47.11,9.5\nB,47.12,9.5")
+    project = load(stops, pupils=write("p.csv", "pupil,stop\nStop,Depot\nRegret,B"))
+    project = replace(project, stops=tuple(replace(s, exempt=True) for s in project.stops))
+    plan = solve(project.with_settings(fleet=Fleet.parse("9")), iterations=9).plan
+    calls = tuple(call._replace(bus="2") for call in plan.calls)
+    earlier = replace(plan, name="Morning", calls=calls)
+    times, style = measure(project, project.school()), Style(worded=language.worded)
+    handout = handout_of(project, times, evaluate(project, plan), style, earlier)
+    publish(tmp_path / "a.xlsx", handout)
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    cells = {
+        title: {cell for row in book[title.translate(GREEK)].values for cell in row}
+        for title in ("Exceptions", "Changes")
+    }
+    assert "Depot" in cells["Exceptions"] and {"Stop", "Regret", "Morning"} <= cells["Changes"]
+
+
+@pytest.mark.parametrize("bad", ["Um {0} {Uhr}.", "Um {0} }", "Um {0:d}.", "Um {1}.", "Um."])
+def test_a_translation_that_cannot_be_filled_is_left_out(write, bad):
+    message = f"<source>Bell at {{0}}.</source><translation>{bad}</translation>"
+    assert language.Catalogue(write("de.ts", f"<TS><message>{message}</message></TS>")).isEmpty()
+
+
+def test_a_translated_title_is_made_fit_for_a_workbook(tmp_path):
+    write_workbook(tmp_path / "a.xlsx", [("Arrivées / départs: " + "x" * 30, ["A"], [])], "")
+    (title,) = openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames
+    assert title == "Arrivées - départs- " + "x" * 11

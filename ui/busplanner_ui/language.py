@@ -18,8 +18,10 @@ from xml.etree import ElementTree
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from busplanner.model.project import Project
+from busplanner.model.words import Typed
 
 _SLOT = re.compile(r"\{(\d+)(?::[^}]*)?\}")
+_SLOT_OR_BRACE = re.compile(r"\{\d+(?::[^}]*)?\}|[{}]")
 _BETWEEN_SENTENCES = re.compile(r"(\n\s*|(?<=[.?]) (?=[^a-z]|$))")
 _JOINTS = (
     re.compile(r"(; )"),
@@ -71,6 +73,11 @@ def _names_in(project: Project) -> Iterable[str]:
     yield from getattr(project.network, "names", ())
 
 
+def _keeps_slots(source: str, translation: str) -> bool:
+    """With their formats, and with no other brace, so that it can be filled as its source is."""
+    return {*_SLOT_OR_BRACE.findall(source)} == {*_SLOT_OR_BRACE.findall(translation)}
+
+
 class _Reading(NamedTuple):
     """A translation, and how many words it leaves in English."""
 
@@ -87,7 +94,7 @@ class Catalogue(QTranslator):
             (message.findtext("source", ""), message.findtext("translation", ""))
             for message in ElementTree.parse(path).iter("message")
         )
-        self._texts = {a: b for a, b in pairs if b and {*_SLOT.findall(a)} == {*_SLOT.findall(b)}}
+        self._texts = {a: b for a, b in pairs if b and _keeps_slots(a, b)}
         slotted = sorted(filter(_SLOT.search, self._texts), key=lambda a: -len(_SLOT.sub("", a)))
         self._patterns = [
             (re.compile("(.*?)".join(map(re.escape, _SLOT.split(source)[::2]))), source)
@@ -104,6 +111,8 @@ class Catalogue(QTranslator):
 
     def worded(self, text: str) -> str:
         """The user's names in it stay as they are."""
+        if isinstance(text, Typed):
+            return text
         if text in self._texts:
             return self._texts[text]
         masks = {chr(_FIRST_MASK + k): name for k, name in enumerate(self.names.within(text))}
