@@ -197,6 +197,9 @@ def test_the_slider_solves_again_and_keeps_one_plan(user):
         assert user.document.project.settings.max_regret == limit
         buses.append(user.document.shown.result.objective)
     assert buses == [8, 7, 1]
+    assert user.window.slider.label.text() == "Regret limit R: 50"
+    user.menu("Show the theory")
+    assert user.window.slider.label.text() == "Regret limit: 50"
     assert len(user.document.project.plans) == 1
 
 

@@ -34,6 +34,7 @@ class LimitSlider(SolvingPanel):
         row.addWidget(self.slider, 1)
         self.slider.valueChanged.connect(self._moved)
         document.project_changed.connect(self._refresh)
+        document.theory_changed.connect(self._refresh)
         worker.busy_changed.connect(self._solve_if_due)
 
     def _moved(self) -> None:
@@ -55,7 +56,8 @@ class LimitSlider(SolvingPanel):
         text = (
             self.tr("none") if limit is None else format_exact(limit, self._document.project.timed)
         )
-        self.label.setText(self.tr("Regret limit R: {0}").format(text))
+        plain, in_theory = self.tr("Regret limit: {0}"), self.tr("Regret limit R: {0}")
+        self.label.setText((in_theory if self._document.theory else plain).format(text))
 
     def _refresh(self) -> None:
         project = self._document.project
