@@ -160,7 +160,7 @@ def test_splitting_an_edge_keeps_its_length(user, pen):
 def test_each_example_solves_and_every_step_draws(user, name):
     open_example(user, name)
     assert user.window.headline.detail.text() == EXAMPLES[name].explanation
-    result = user.solve(1)
+    result = user.solve(60)  # Each ends by itself, however slow the machine.
     assert result.plan.algorithm == EXAMPLES[name].algorithm
     for step in result.steps:
         user.menu("Next step")

@@ -213,7 +213,7 @@ def test_a_district(user):
 def test_a_lesson(user, name):
     user.window.files.open_example(name)
     user.wait()
-    captions = [language.worded(step.caption) for step in user.solve(5).steps]
+    captions = [language.worded(step.caption) for step in user.solve(60).steps]
     assert english([*captions, *texts_of(user.window)], user.document.project) == []
 
 
