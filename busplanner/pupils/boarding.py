@@ -48,8 +48,9 @@ class NewStops:
         everything = (*project.places, *project.spare, *project.left_out)
         self._taken = {place.id for place in everything} | project.called_at()
         self._at = {self._key(s.origin, s.school, s.position): s for s in project.stops}
-        self._spots = {(stop.name, stop.position) for stop in everything}
-        self._names = {name for name, _ in self._spots}
+        self._spots_named: dict[str, set[Point | None]] = {}
+        for place in everything:
+            self._spots_named.setdefault(place.name, set()).add(place.position)
         self._copies = {(stop.site, stop.school): stop for stop in project.stops if stop.site}
         self._numbers = {origin: itertools.count(1) for origin in _PREFIXES}
 
@@ -70,12 +71,9 @@ class NewStops:
         return self._at[key]
 
     def _own_name(self, name: str, position: Point) -> str:
-        """Numbered if a stop elsewhere has it, since a made stop is shown without its id."""
+        """Claim it, numbered if a stop elsewhere has it, since a made stop's id is not shown."""
         names = itertools.chain([name], (f"{name} ({number})" for number in itertools.count(2)))
-        name = next(n for n in names if n not in self._names or (n, position) in self._spots)
-        self._names.add(name)
-        self._spots.add((name, position))
-        return name
+        return next(n for n in names if position in self._spots_named.setdefault(n, {position}))
 
     def serving(self, stop: Stop, school: str | None) -> Stop:
         """The stop itself or, if it is not this school's own, a copy that is."""

@@ -1,6 +1,5 @@
 """Giving a position to every pupil, stop and school that has only an address."""
 
-import itertools
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -30,25 +29,21 @@ def located(project: Project, cancel: Cancel | None = None) -> Project:
     if not isinstance(roads, RoadMap) or not any(_is_sought(p) for group in groups for p in group):
         return project
     find, cancel = _gazetteer(roads).find, cancel or Cancel()
+    notes = tuple(note for note in project.notes if not note.startswith(_SLIPS.split("{")[0]))
+    had_slips, streets = notes != project.notes, set[str]()
 
     def place(each: P) -> P:
-        if not _is_sought(each):
-            return each
         cancel.check()
-        match = find(each.address)
-        if match.mended:
-            streets.add(match.mended[0])
-        return replace(each, position=match.position, doubt=match.doubt)
-
-    streets: set[str] = set()
-    notes = tuple(note for note in project.notes if not note.startswith(_SLIPS.split("{")[0]))
-    for each in itertools.chain(*groups) if notes != project.notes else ():
-        cancel.check()
-        if each.position and (mended := _mended(project, each)):
+        if is_sought := _is_sought(each):
+            position, doubt, _ = find(each.address)
+            each = replace(each, position=position, doubt=doubt)
+        if (is_sought or had_slips) and (mended := _mended(project, each)):
             streets.add(mended[0])
-    project = project.with_each_place(place)
+        return each
+
+    placed = project.with_each_place(place)
     news = [_SLIPS.format(listing(sorted(streets)))] * bool(streets)
-    return replace(project, notes=(*notes, *news))
+    return replace(placed, notes=(*notes, *news))
 
 
 def as_on_the_map(project: Project, place: Place) -> str:

@@ -174,7 +174,7 @@ def _heading(steps: list[complex]) -> complex:
     for last, step in zip([0j, *steps], steps, strict=False):
         if (room := _LOOK - abs(total)) < 1 or _reverses(last, step):
             break
-        total += step * min(1, room / (abs(step) or 1))
+        total += step * min(1, room / abs(step))
     return total
 
 

@@ -35,9 +35,9 @@ class Job(QThread):
     progressed = Signal(str, float)
     offered = Signal(object)
 
-    def __init__(self, work: Callable[["Job"], Any]) -> None:
+    def __init__(self, work: Callable[["Job"], Any], writes: bool) -> None:
         super().__init__()
-        self.cancel = Cancel()
+        self.cancel, self.writes = Cancel(), writes
         self.value: Any = None
         self.error: Exception | None = None
         self._work = work
@@ -111,7 +111,6 @@ class Worker(QObject):
         self._job: Job | None = None
         self._on_done: Callable[[Any], None] = lambda value: None
         self._on_offer: Callable[[Any], None] | None = None
-        self._writes = False
 
     @property
     def is_busy(self) -> bool:
@@ -128,8 +127,7 @@ class Worker(QObject):
         """Run a job, unless one is running. Only `stop` cuts short one that `writes` a file."""
         if self._job:
             return
-        self._writes = writes
-        self._job, self._on_done, self._on_offer = Job(work), on_done, on_offer
+        self._job, self._on_done, self._on_offer = Job(work, writes), on_done, on_offer
         self._job.progressed.connect(self._tell)
         self._job.offered.connect(self._pass_on)
         self._job.finished.connect(self._note_end)
@@ -145,10 +143,10 @@ class Worker(QObject):
         """End the job, and deliver what it has. False if a file could not be written."""
         if (job := self._job) is None:
             return True
-        if not (writes := self._writes):
+        if not job.writes:
             self.stop()
         self._finish(job)
-        return not (writes and job.has_failed)
+        return not (job.writes and job.has_failed)
 
     def _tell(self, doing: str, share: float) -> None:
         if self._job:
